@@ -1,0 +1,229 @@
+package io.hamilton.state;
+
+import io.hamilton.state.ByteStore.Pair;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A store whose writes stay in memory, as objects, until they are committed. A key written a thousand times between two
+ * commits is encoded once. Reads and scans see uncommitted writes, and nothing that goes in or comes out is shared with
+ * the caller unless it is immutable.
+ *
+ * <p>One thread uses a store at a time. The caller must not change a key array after passing it in.
+ */
+public final class CachedStore implements AutoCloseable {
+
+    /** A key and its decoded value. */
+    @SuppressWarnings("ArrayRecordComponent") // a carrier that is never compared
+    public record Found<T>(byte[] key, T value) {}
+
+    private final ByteStore below;
+    private final CacheGroup group;
+    private final Map<Key, Slot> slots = new HashMap<>();
+    private final List<Slot> dirty = new ArrayList<>();
+    private long usedBytes;
+
+    // Ordering costs time, so dirty slots are sorted only when a scan asks. The first `sortedCount` of them are.
+    private final NavigableMap<Key, Slot> sortedDirty = new TreeMap<>();
+    private int sortedCount;
+
+    CachedStore(ByteStore below, CacheGroup group) {
+        this.below = below;
+        this.group = group;
+    }
+
+    public <T> @Nullable T get(byte[] key, Codec<T> codec) {
+        Slot slot = load(new Key(key));
+        int before = slot.weight();
+        T value = slot.readAndKeep(codec);
+        charge(slot.weight() - before);
+        return value;
+    }
+
+    public boolean contains(byte[] key) {
+        return load(new Key(key)).isPresent();
+    }
+
+    public <T> void put(byte[] key, Codec<T> codec, T value) {
+        // The codec goes first, so that a value which it refuses leaves the store as it was.
+        int weight = codec.weigh(value);
+        if (weight == Codec.NOT_CACHEABLE) {
+            putBytes(key, codec.encode(value));
+            return;
+        }
+        T isolated = codec.isolate(value);
+        Slot slot = slotToWrite(new Key(key));
+        int before = slot.weight();
+        slot.writeObject(codec, isolated, weight);
+        charge(slot.weight() - before);
+    }
+
+    public void delete(byte[] key) {
+        putBytes(key, null);
+    }
+
+    private void putBytes(byte[] key, byte @Nullable [] value) {
+        Slot slot = slotToWrite(new Key(key));
+        int before = slot.weight();
+        slot.writeBytes(value);
+        charge(slot.weight() - before);
+    }
+
+    /** Returns the first {@code limit} entries with {@code from <= key < to}, starting at the top if reversed. */
+    public <T> List<Found<T>> range(byte[] from, byte[] to, boolean reversed, int limit, Codec<T> codec) {
+        if (Arrays.compareUnsigned(from, to) >= 0) {
+            return List.of();
+        }
+        for (; sortedCount < dirty.size(); sortedCount++) {
+            sortedDirty.put(dirty.get(sortedCount).key, dirty.get(sortedCount));
+        }
+        NavigableMap<Key, Slot> pending = sortedDirty.subMap(new Key(from), true, new Key(to), false);
+        MergedScan scan = new MergedScan(
+                (reversed ? pending.descendingMap() : pending).values().iterator(), below, from, to, reversed, limit);
+        List<Found<T>> found = new ArrayList<>();
+        while (found.size() < limit) {
+            Slot slot = scan.next();
+            if (slot == null) {
+                break;
+            }
+            T value = slot.read(codec);
+            if (value != null) {
+                found.add(new Found<>(slot.key.bytes, value));
+            }
+        }
+        return found;
+    }
+
+    public boolean hasChanges() {
+        return !dirty.isEmpty();
+    }
+
+    /** Encodes what changed since the last commit, one pair for each key. */
+    public List<Pair> changes() {
+        List<Pair> changes = new ArrayList<>(dirty.size() + 1);
+        for (Slot slot : dirty) {
+            if (slot.isPresent() || !slot.absentBelow) {
+                changes.add(new Pair(slot.key.bytes, slot.encoded()));
+            }
+        }
+        return changes;
+    }
+
+    /** Writes the result of {@link #changes}, and whatever the caller added to it, in one atomic step. */
+    public void commit(List<Pair> changes) {
+        below.write(changes);
+        for (Slot slot : dirty) {
+            slot.dirty = false;
+            slot.absentBelow = !slot.isPresent();
+            if (slot.absentBelow) {
+                evict(slot);
+            }
+        }
+        forgetDirty();
+    }
+
+    /** Drops every write since the last commit. */
+    public void rollback() {
+        dirty.forEach(this::evict);
+        forgetDirty();
+    }
+
+    /** Writes straight to the backing store, and forgets all that was cached, uncommitted writes included. */
+    public void overwrite(List<Pair> changes) {
+        clear();
+        below.write(changes);
+    }
+
+    @Override
+    public void close() {
+        clear();
+        group.remove(this);
+        below.close();
+    }
+
+    /** Takes back a write. Writes are taken back newest first, so one that dirtied its slot is last in the list. */
+    void revert(Slot slot, @Nullable Slot dirtyBefore) {
+        if (dirtyBefore != null) {
+            charge(dirtyBefore.weight() - slot.weight());
+            slot.takeContentOf(dirtyBefore);
+        } else {
+            dirty.remove(dirty.size() - 1);
+            sortedDirty.remove(slot.key);
+            sortedCount = Math.min(sortedCount, dirty.size());
+            evict(slot);
+        }
+    }
+
+    /** One pass of second-chance eviction, until no more than the given share of this cache is left. */
+    void evictDownTo(double share) {
+        long target = (long) ((double) usedBytes * share);
+        for (Iterator<Slot> sweep = slots.values().iterator(); sweep.hasNext(); ) {
+            Slot slot = sweep.next();
+            if (!slot.recent && !slot.dirty && usedBytes > target) {
+                sweep.remove();
+                charge(-slot.weight());
+            }
+            slot.recent = false;
+        }
+    }
+
+    private Slot load(Key key) {
+        Slot slot = slots.get(key);
+        if (slot != null) {
+            slot.recent = true;
+            return slot;
+        }
+        slot = new Slot(key);
+        slot.writeBytes(below.get(key.bytes));
+        slot.absentBelow = !slot.isPresent();
+        return admit(slot);
+    }
+
+    private Slot slotToWrite(Key key) {
+        Slot slot = slots.get(key);
+        if (slot == null) {
+            slot = admit(new Slot(key));
+        }
+        group.beforeWrite(this, slot);
+        if (!slot.dirty) {
+            slot.dirty = true;
+            dirty.add(slot);
+        }
+        return slot;
+    }
+
+    private Slot admit(Slot slot) {
+        slots.put(slot.key, slot);
+        charge(slot.weight());
+        return slot;
+    }
+
+    private void evict(Slot slot) {
+        slots.remove(slot.key);
+        charge(-slot.weight());
+    }
+
+    private void clear() {
+        slots.clear();
+        charge(-usedBytes);
+        forgetDirty();
+    }
+
+    private void forgetDirty() {
+        dirty.clear();
+        sortedDirty.clear();
+        sortedCount = 0;
+    }
+
+    private void charge(long bytes) {
+        usedBytes += bytes;
+        group.charge(bytes);
+    }
+}

@@ -1,0 +1,66 @@
+package io.hamilton.state;
+
+import java.nio.file.Path;
+import org.rocksdb.BlockBasedTableConfig;
+import org.rocksdb.BloomFilter;
+import org.rocksdb.CompressionType;
+import org.rocksdb.DataBlockIndexType;
+import org.rocksdb.InfoLogLevel;
+import org.rocksdb.LRUCache;
+import org.rocksdb.Options;
+import org.rocksdb.RocksDB;
+import org.rocksdb.WriteBufferManager;
+
+/** Opens RocksDB stores that share one budget of native memory. Thread-safe. Close its stores before it. */
+public final class RocksEngine implements AutoCloseable {
+    private static final long MAX_MEMTABLE_BYTES = 32L << 20;
+
+    private final LRUCache blockCache;
+    private final WriteBufferManager memtables;
+    private final BloomFilter bloomFilter;
+    private final Options options;
+
+    public RocksEngine(long memoryBytes) {
+        RocksDB.loadLibrary();
+        blockCache = new LRUCache(memoryBytes, -1, false, 0.2);
+        // Memtables are charged to the block cache, which makes the cache's size the only limit.
+        memtables = new WriteBufferManager(memoryBytes / 2, blockCache);
+        bloomFilter = new BloomFilter(10);
+        options = new Options()
+                .setCreateIfMissing(true)
+                .setWriteBufferManager(memtables)
+                .setWriteBufferSize(Math.min(MAX_MEMTABLE_BYTES, memoryBytes / 4))
+                .setMemtablePrefixBloomSizeRatio(0.02)
+                .setMemtableWholeKeyFiltering(true)
+                .setCompressionType(CompressionType.LZ4_COMPRESSION)
+                // Preallocation would take tens of megabytes of disk for each empty store.
+                .setAllowFAllocate(false)
+                .setInfoLogLevel(InfoLogLevel.WARN_LEVEL)
+                .setKeepLogFileNum(2)
+                .setStatsDumpPeriodSec(0)
+                .setStatsPersistPeriodSec(0)
+                .setTableFormatConfig(new BlockBasedTableConfig()
+                        .setBlockCache(blockCache)
+                        .setFilterPolicy(bloomFilter)
+                        .setDataBlockIndexType(DataBlockIndexType.kDataBlockBinaryAndHash)
+                        .setCacheIndexAndFilterBlocks(true)
+                        .setPinL0FilterAndIndexBlocksInCache(true));
+    }
+
+    /**
+     * Opens or creates the store in a folder.
+     *
+     * @param syncWrites whether a write waits for the disk; needed only where no other copy of the data exists
+     */
+    public ByteStore open(Path folder, boolean syncWrites) {
+        return RocksStore.open(options, folder, syncWrites);
+    }
+
+    @Override
+    public void close() {
+        options.close();
+        bloomFilter.close();
+        memtables.close();
+        blockCache.close();
+    }
+}

@@ -1,0 +1,126 @@
+package io.hamilton.state;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.rocksdb.Options;
+import org.rocksdb.ReadOptions;
+import org.rocksdb.RocksDB;
+import org.rocksdb.RocksDBException;
+import org.rocksdb.RocksIterator;
+import org.rocksdb.Slice;
+import org.rocksdb.Status;
+import org.rocksdb.WriteBatch;
+import org.rocksdb.WriteOptions;
+
+/** A store in one RocksDB folder. No native object outlives the call that made it, bar the database itself. */
+final class RocksStore implements ByteStore {
+    private final Path folder;
+    private final RocksDB db;
+    private final WriteOptions writeOptions;
+
+    private RocksStore(Path folder, RocksDB db, boolean syncWrites) {
+        this.folder = folder;
+        this.db = db;
+        this.writeOptions = new WriteOptions().setSync(syncWrites);
+    }
+
+    static RocksStore open(Options options, Path folder, boolean syncWrites) {
+        try {
+            Files.createDirectories(folder);
+            refuseOrphanedFiles(folder);
+            return new RocksStore(folder, RocksDB.open(options, folder.toString()), syncWrites);
+        } catch (IOException e) {
+            throw new StoreException("Cannot create the store in " + folder + ": " + e, e, false);
+        } catch (RocksDBException e) {
+            throw failure("open", folder, e);
+        }
+    }
+
+    /** Without its CURRENT file, RocksDB would start an empty database and delete the tables that it finds. */
+    private static void refuseOrphanedFiles(Path folder) throws IOException {
+        if (Files.exists(folder.resolve("CURRENT"))) {
+            return;
+        }
+        try (Stream<Path> files = Files.list(folder)) {
+            if (files.map(Path::toString).anyMatch(name -> name.endsWith(".sst") || name.endsWith(".log"))) {
+                throw new StoreException("Cannot open the store in " + folder + ": CURRENT is missing", null, true);
+            }
+        }
+    }
+
+    @Override
+    public byte @Nullable [] get(byte[] key) {
+        try {
+            return db.get(key);
+        } catch (RocksDBException e) {
+            throw failure("read", folder, e);
+        }
+    }
+
+    @Override
+    public List<Pair> range(byte[] from, byte[] to, boolean reversed, int limit) {
+        // The bounds keep the iterator from wading through deletions that lie outside the range.
+        try (Slice lower = new Slice(from);
+                Slice upper = new Slice(to);
+                ReadOptions bounds =
+                        new ReadOptions().setIterateLowerBound(lower).setIterateUpperBound(upper);
+                RocksIterator cursor = db.newIterator(bounds)) {
+            List<Pair> found = new ArrayList<>();
+            if (reversed) {
+                cursor.seekToLast();
+            } else {
+                cursor.seek(from);
+            }
+            while (cursor.isValid()) {
+                found.add(new Pair(cursor.key(), cursor.value()));
+                if (found.size() == limit) {
+                    break;
+                } else if (reversed) {
+                    cursor.prev();
+                } else {
+                    cursor.next();
+                }
+            }
+            cursor.status();
+            return found;
+        } catch (RocksDBException e) {
+            throw failure("read", folder, e);
+        }
+    }
+
+    @Override
+    public void write(List<Pair> changes) {
+        try (WriteBatch batch = new WriteBatch()) {
+            for (Pair change : changes) {
+                if (change.value() == null) {
+                    batch.delete(change.key());
+                } else {
+                    batch.put(change.key(), change.value());
+                }
+            }
+            db.write(writeOptions, batch);
+        } catch (RocksDBException e) {
+            throw failure("write", folder, e);
+        }
+    }
+
+    @Override
+    public void close() {
+        writeOptions.close();
+        db.close();
+    }
+
+    private static StoreException failure(String action, Path folder, RocksDBException cause) {
+        Status status = cause.getStatus();
+        boolean damaged = status != null
+                && (status.getCode() == Status.Code.Corruption
+                        || String.valueOf(status.getState()).contains("No such file"));
+        return new StoreException(
+                "Cannot " + action + " the store in " + folder + ": " + cause.getMessage(), cause, damaged);
+    }
+}
