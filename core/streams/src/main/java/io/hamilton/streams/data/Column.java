@@ -1,0 +1,341 @@
+package io.hamilton.streams.data;
+
+import io.hamilton.streams.function.CheckedFunction;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An expression on the columns of a {@link Row}, such as {@code col("tempF").minus(32).times(5).div(9)}. Immutable.
+ *
+ * <p>An operand is a constant or another expression. Text that spells a number counts as that number wherever a number
+ * is wanted. Arithmetic and ordering on null give null, which a filter treats as false. A missing column is an error,
+ * except in {@link #isNull}, {@link #isNotNull} and {@link #orElse}.
+ */
+public final class Column {
+    private final String description;
+    private final Function<Row, @Nullable Object> strict;
+
+    /** The same, but a missing column gives null. */
+    private final Function<Row, @Nullable Object> lenient;
+
+    private Column(
+            String description, Function<Row, @Nullable Object> strict, Function<Row, @Nullable Object> lenient) {
+        this.description = description;
+        this.strict = strict;
+        this.lenient = lenient;
+    }
+
+    private static Column computed(String description, Function<Row, @Nullable Object> function) {
+        return new Column(description, function, function);
+    }
+
+    /** Refers to a column, or with more names to a field nested in it. A dot in a name is only a dot. */
+    public static Column col(String name, String... path) {
+        Column column = new Column(name, row -> row.require(name), row -> row.get(name));
+        for (String field : path) {
+            column = column.get(field);
+        }
+        return column;
+    }
+
+    /** Returns an expression that is always the given value. */
+    public static Column lit(@Nullable Object value) {
+        Object constant = Numbers.widen(value);
+        return computed(String.valueOf(constant), row -> constant);
+    }
+
+    /** Computes this expression for a row. */
+    public @Nullable Object evaluate(Row row) {
+        return strict.apply(row);
+    }
+
+    /** Whether this expression is true for a row. */
+    public boolean test(Row row) {
+        return Boolean.TRUE.equals(truth(row));
+    }
+
+    /** Refers to a field of a nested object. */
+    public Column get(String field) {
+        String path = description + "." + field;
+        return new Column(
+                path,
+                row -> {
+                    Object parent = evaluate(row);
+                    if (!(parent instanceof Map<?, ?> map)) {
+                        throw wrongType(parent, "an object", row);
+                    }
+                    if (!map.containsKey(field)) {
+                        throw ColumnException.missing(path, Row.copyOf(map));
+                    }
+                    return map.get(field);
+                },
+                row -> lenient.apply(row) instanceof Map<?, ?> map ? map.get(field) : null);
+    }
+
+    /** Refers to an element of a nested array, counted from 0. */
+    public Column get(int index) {
+        return new Column(
+                description + "[" + index + "]",
+                row -> {
+                    Object parent = evaluate(row);
+                    if (parent instanceof List<?> list && index >= 0 && index < list.size()) {
+                        return list.get(index);
+                    }
+                    throw wrongType(parent, "an array with an element " + index, row);
+                },
+                row -> lenient.apply(row) instanceof List<?> list && index >= 0 && index < list.size()
+                        ? list.get(index)
+                        : null);
+    }
+
+    public Column plus(Object operand) {
+        return calculate(Arithmetic.PLUS, operand);
+    }
+
+    public Column minus(Object operand) {
+        return calculate(Arithmetic.MINUS, operand);
+    }
+
+    public Column times(Object operand) {
+        return calculate(Arithmetic.TIMES, operand);
+    }
+
+    /** Divides without rounding: 1 divided by 2 is 0.5. Division by zero is an error. */
+    public Column div(Object operand) {
+        return calculate(Arithmetic.DIVIDE, operand);
+    }
+
+    /** The remainder, as Java's {@code %} gives it. */
+    public Column mod(Object operand) {
+        return calculate(Arithmetic.MODULO, operand);
+    }
+
+    public Column abs() {
+        return computed("abs(" + this + ")", row -> {
+            Number number = number(evaluate(row), row);
+            return number == null || Numbers.compare(number, 0L) >= 0 ? number : Arithmetic.MINUS.apply(0L, number);
+        });
+    }
+
+    /** Whether both sides are equal. Numbers are equal by value, and null equals only null. */
+    public Column eq(@Nullable Object operand) {
+        Column other = operand(operand);
+        return computed(infix("==", other), row -> same(evaluate(row), other.evaluate(row)));
+    }
+
+    public Column ne(@Nullable Object operand) {
+        return eq(operand).not();
+    }
+
+    /** Greater than. Two texts compare as text; with a number on either side, both compare as numbers. */
+    public Column gt(Object operand) {
+        return order(">", operand, order -> order > 0);
+    }
+
+    public Column ge(Object operand) {
+        return order(">=", operand, order -> order >= 0);
+    }
+
+    public Column lt(Object operand) {
+        return order("<", operand, order -> order < 0);
+    }
+
+    public Column le(Object operand) {
+        return order("<=", operand, order -> order <= 0);
+    }
+
+    /** The other side is not computed if this one is false. */
+    public Column and(Column other) {
+        return connect("and", other, false);
+    }
+
+    /** The other side is not computed if this one is true. */
+    public Column or(Column other) {
+        return connect("or", other, true);
+    }
+
+    public Column not() {
+        return computed("not " + this, row -> {
+            Boolean truth = truth(row);
+            return truth == null ? null : !truth;
+        });
+    }
+
+    /** Whether the value is null or missing. */
+    public Column isNull() {
+        return computed(this + " is null", row -> lenient.apply(row) == null);
+    }
+
+    public Column isNotNull() {
+        return computed(this + " is not null", row -> lenient.apply(row) != null);
+    }
+
+    /** The value, or the operand where it is null or missing. */
+    public Column orElse(Object operand) {
+        Column other = operand(operand);
+        return computed(infix("or else", other), row -> {
+            Object value = lenient.apply(row);
+            return value != null ? value : other.evaluate(row);
+        });
+    }
+
+    public Column isIn(@Nullable Object... values) {
+        return isIn(Arrays.asList(values));
+    }
+
+    /** Whether the value equals one of the given ones, as {@link #eq} has it. */
+    public Column isIn(Collection<?> values) {
+        List<?> candidates = new ArrayList<>(values);
+        return computed(this + " in " + candidates, row -> holds(candidates, evaluate(row)));
+    }
+
+    /** Whether text contains other text, an array an element, or an object a field. */
+    public Column contains(Object operand) {
+        Column other = operand(operand);
+        return computed(infix("contains", other), row -> {
+            Object whole = evaluate(row);
+            Object part = other.evaluate(row);
+            if (whole instanceof String text) {
+                return part != null && text.contains(part.toString());
+            } else if (whole instanceof Collection<?> items) {
+                return holds(items, part);
+            } else if (whole instanceof Map<?, ?> fields) {
+                return part != null && fields.containsKey(part.toString());
+            } else if (whole == null) {
+                return null;
+            }
+            throw wrongType(whole, "text, an array or an object", row);
+        });
+    }
+
+    /** Passes the value, which may be null, through a function. */
+    public Column apply(CheckedFunction<@Nullable Object, ?> function) {
+        return computed("f(" + this + ")", row -> call(function, evaluate(row)));
+    }
+
+    /** Converts the value to a type and passes it through a function. Null stays null. */
+    public <T> Column apply(Class<T> type, CheckedFunction<? super T, ?> function) {
+        return computed("f(" + this + ")", row -> {
+            Object value = evaluate(row);
+            return value == null ? null : call(function, convert(value, type, row));
+        });
+    }
+
+    @Override
+    public String toString() {
+        return description;
+    }
+
+    private <T> T convert(Object value, Class<T> type, Row row) {
+        try {
+            return type.isInstance(value) ? type.cast(value) : Json.convert(value, type);
+        } catch (JsonException e) {
+            throw wrongType(value, "of type " + type.getSimpleName(), row);
+        }
+    }
+
+    @SuppressWarnings("NullAway") // the untyped form hands null to its function
+    private <T> @Nullable Object call(CheckedFunction<T, ?> function, @Nullable T argument) {
+        try {
+            return Numbers.widen(function.apply(argument));
+        } catch (RuntimeException e) {
+            throw e;
+        } catch (Exception e) {
+            throw new IllegalStateException("The function on " + this + " failed: " + e, e);
+        }
+    }
+
+    private Column calculate(Arithmetic operation, Object operand) {
+        Column other = operand(operand);
+        return computed(infix(operation.symbol, other), row -> {
+            Number a = number(evaluate(row), row);
+            Number b = other.number(other.evaluate(row), row);
+            return a == null || b == null ? null : operation.apply(a, b);
+        });
+    }
+
+    private Column order(String symbol, Object operand, IntPredicate wanted) {
+        Column other = operand(operand);
+        return computed(infix(symbol, other), row -> {
+            Object left = evaluate(row);
+            Object right = other.evaluate(row);
+            if (left instanceof String a && right instanceof String b) {
+                return wanted.test(a.compareTo(b));
+            }
+            if (left != null && right != null && (left instanceof Instant || right instanceof Instant)) {
+                return wanted.test(
+                        convert(left, Instant.class, row).compareTo(other.convert(right, Instant.class, row)));
+            }
+            Number a = number(left, row);
+            Number b = other.number(right, row);
+            return (a == null || b == null) ? null : wanted.test(Numbers.compare(a, b));
+        });
+    }
+
+    /** SQL's three-valued logic: {@code decisive} on either side settles the result, even beside null. */
+    private Column connect(String word, Column other, boolean decisive) {
+        return computed(infix(word, other), row -> {
+            Boolean left = truth(row);
+            if (left != null && left == decisive) {
+                return decisive;
+            }
+            Boolean right = other.truth(row);
+            return (left != null || (right != null && right == decisive)) ? right : null;
+        });
+    }
+
+    private @Nullable Boolean truth(Row row) {
+        Object value = evaluate(row);
+        if (value == null || value instanceof Boolean) {
+            return (Boolean) value;
+        }
+        if (value instanceof String text && (text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false"))) {
+            return Boolean.valueOf(text);
+        }
+        throw wrongType(value, "true or false", row);
+    }
+
+    private @Nullable Number number(@Nullable Object value, Row row) {
+        Number number = Numbers.from(value);
+        if (number == null && value != null) {
+            throw wrongType(value, "a number", row);
+        }
+        return number;
+    }
+
+    private static boolean holds(Collection<?> items, @Nullable Object wanted) {
+        return items.stream().anyMatch(item -> same(item, wanted));
+    }
+
+    private static boolean same(@Nullable Object left, @Nullable Object right) {
+        if (left instanceof Number || right instanceof Number) {
+            Number a = Numbers.from(left);
+            Number b = Numbers.from(right);
+            return a != null && b != null && Numbers.compare(a, b) == 0;
+        }
+        if (left instanceof Boolean || right instanceof Boolean) {
+            return String.valueOf(left).equalsIgnoreCase(String.valueOf(right));
+        }
+        return Objects.deepEquals(left, right);
+    }
+
+    private static Column operand(@Nullable Object operand) {
+        return operand instanceof Column column ? column : lit(operand);
+    }
+
+    private String infix(String symbol, Column other) {
+        return "(" + this + " " + symbol + " " + other + ")";
+    }
+
+    private ColumnException wrongType(@Nullable Object value, String wanted, Row row) {
+        return ColumnException.wrongType(description, value, wanted, row);
+    }
+}

@@ -1,0 +1,28 @@
+package io.hamilton.streams.data;
+
+import org.jspecify.annotations.Nullable;
+
+/** A column is missing from a row, or does not hold the type that was asked for. */
+public final class ColumnException extends IllegalArgumentException {
+    private static final int MAX_SHOWN = 200;
+
+    private ColumnException(String message) {
+        super(message);
+    }
+
+    /** Says that a row lacks a column, and lists those that it has. */
+    public static ColumnException missing(String column, Row row) {
+        return new ColumnException("Column '" + column + "' is missing; the columns are " + shorten(row.keySet()));
+    }
+
+    static ColumnException wrongType(String column, @Nullable Object value, String wanted, Row row) {
+        String shown = value instanceof String ? '"' + shorten(value) + '"' : shorten(value);
+        return new ColumnException("Column '" + column + "' holds " + shown + ", which is not " + wanted
+                + "; the columns are " + shorten(row.keySet()));
+    }
+
+    private static String shorten(@Nullable Object value) {
+        String text = String.valueOf(value);
+        return text.length() <= MAX_SHOWN ? text : text.substring(0, MAX_SHOWN) + "…";
+    }
+}

@@ -1,0 +1,107 @@
+package io.hamilton.streams.data;
+
+import com.fasterxml.jackson.core.io.NumberInput;
+import com.fasterxml.jackson.core.io.NumberOutput;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The numbers of a row: {@code Long} and {@code Double}, or their big counterparts where those would lose digits. */
+final class Numbers {
+    private static final int MAX_TEXT_LENGTH = 1000;
+    private static final int DIGITS_OF_A_LONG = 18;
+    private static final int DIGITS_OF_A_DOUBLE = 15;
+    private static final Pattern DECIMAL = Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d{1,4})?");
+
+    private Numbers() {}
+
+    /** Widens small number types, so that equal numbers are equal objects. Other values pass. */
+    static @Nullable Object widen(@Nullable Object value) {
+        if (value instanceof Integer || value instanceof Short || value instanceof Byte) {
+            return ((Number) value).longValue();
+        }
+        return value instanceof Float single ? Double.valueOf(single.toString()) : value;
+    }
+
+    /** Returns the number that a value is or spells, or null. */
+    static @Nullable Number from(@Nullable Object value) {
+        if (value instanceof Number) {
+            return (Number) widen(value);
+        }
+        if (!(value instanceof String cell) || cell.length() > MAX_TEXT_LENGTH) {
+            return null;
+        }
+        String text = cell.strip();
+        if (!DECIMAL.matcher(text).matches()) {
+            return null;
+        }
+        boolean whole = text.indexOf('.') < 0 && !hasExponent(text);
+        if (whole && text.length() <= DIGITS_OF_A_LONG) {
+            return Long.valueOf(text);
+        }
+        return whole ? narrow(new BigInteger(text)) : parseFraction(text);
+    }
+
+    static Number parseFraction(String text) {
+        double nearest = NumberInput.parseDouble(text, true);
+        if (text.length() <= DIGITS_OF_A_DOUBLE + 1 && !hasExponent(text)) {
+            return nearest;
+        }
+        BigDecimal exact = new BigDecimal(text);
+        if (Double.isFinite(nearest) && exact.compareTo(new BigDecimal(NumberOutput.toString(nearest, true))) == 0) {
+            return nearest;
+        }
+        return exact;
+    }
+
+    static Number narrow(BigInteger value) {
+        if (value.bitLength() < Long.SIZE) {
+            return value.longValue();
+        }
+        return value;
+    }
+
+    /** Returns the number as a {@code Long}, or null if it has a fraction or is too large. */
+    static @Nullable Long toLong(Number number) {
+        if (number instanceof Long whole) {
+            return whole;
+        }
+        try {
+            return isFinite(number) ? toDecimal(number).longValueExact() : null;
+        } catch (ArithmeticException e) {
+            return null;
+        }
+    }
+
+    static BigDecimal toDecimal(Number number) {
+        return number instanceof BigDecimal decimal ? decimal : new BigDecimal(number.toString());
+    }
+
+    static boolean isFinite(Number number) {
+        return !(number instanceof Double real) || Double.isFinite(real);
+    }
+
+    static boolean isBig(Number number) {
+        return number instanceof BigDecimal || number instanceof BigInteger;
+    }
+
+    static int compare(Number a, Number b) {
+        if (a instanceof Long x && b instanceof Long y) {
+            return Long.compare(x, y);
+        }
+        if ((fitsDouble(a) && fitsDouble(b)) || !isFinite(a) || !isFinite(b)) {
+            // Adding zero turns -0.0 into 0.0, which Double.compare would tell apart.
+            return Double.compare(a.doubleValue() + 0.0, b.doubleValue() + 0.0);
+        }
+        return toDecimal(a).compareTo(toDecimal(b));
+    }
+
+    private static boolean fitsDouble(Number number) {
+        return number instanceof Double || (number instanceof Long whole && -(1L << 53) < whole && whole < 1L << 53);
+    }
+
+    private static boolean hasExponent(String text) {
+        return text.indexOf('e') >= 0 || text.indexOf('E') >= 0;
+    }
+}

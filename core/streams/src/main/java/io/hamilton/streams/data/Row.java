@@ -1,0 +1,229 @@
+package io.hamilton.streams.data;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.annotation.JsonDeserialize;
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeParseException;
+import java.util.AbstractMap;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A JSON object: a mutable map that keeps its columns in order, with typed getters.
+ *
+ * <p>Read from JSON, a row holds {@code String}, {@code Boolean}, {@code Long}, {@code Double}, {@code List}, {@code
+ * Row} and null; a number too long for those is a {@code BigInteger} or {@code BigDecimal}. You may put in anything that
+ * Jackson can write. An {@code int} or {@code float} is widened on the way in.
+ *
+ * <p>The typed getters also read text, such as {@code "39.02"}, because the cells of a CSV file are text. They throw a
+ * {@link ColumnException} for a column that is missing, null or of another type. A row is not thread-safe.
+ */
+@JsonDeserialize(using = RowDeserializer.class)
+public final class Row extends AbstractMap<String, @Nullable Object> {
+    private final Map<String, @Nullable Object> cells = new LinkedHashMap<>();
+
+    /** Creates an empty row. */
+    public Row() {}
+
+    /** Creates a row from names and values in turn: {@code Row.of("city", "Troy", "temp", 21.5)}. */
+    public static Row of(@Nullable Object... namesAndValues) {
+        if (namesAndValues.length % 2 != 0) {
+            throw new IllegalArgumentException("Row.of takes names and values in turn, but the last name has no value");
+        }
+        Row row = new Row();
+        for (int i = 0; i < namesAndValues.length; i += 2) {
+            if (!(namesAndValues[i] instanceof String name)) {
+                throw new IllegalArgumentException("Argument " + (i + 1) + " of Row.of must be a column's name");
+            }
+            row.put(name, copyNested(namesAndValues[i + 1]));
+        }
+        return row;
+    }
+
+    /** Copies a map, with the maps and collections inside it, which become rows and lists. */
+    public static Row copyOf(Map<?, ?> map) {
+        Row row = new Row();
+        map.forEach((name, value) -> row.put(String.valueOf(name), copyNested(value)));
+        return row;
+    }
+
+    private static @Nullable Object copyNested(@Nullable Object value) {
+        if (value instanceof Map<?, ?> map) {
+            return copyOf(map);
+        }
+        if (value instanceof Collection<?> items) {
+            List<@Nullable Object> list = new ArrayList<>(items.size());
+            items.forEach(item -> list.add(copyNested(item)));
+            return list;
+        }
+        return Numbers.widen(value);
+    }
+
+    /** Sets a column and returns this row. */
+    public Row set(String column, @Nullable Object value) {
+        put(column, value);
+        return this;
+    }
+
+    /** Whether the column is null or missing. */
+    public boolean isNull(String column) {
+        return get(column) == null;
+    }
+
+    /** Returns the column's value, which may be null, and fails if there is no such column. */
+    public @Nullable Object require(String column) {
+        Object value = get(column);
+        if (value == null && !containsKey(column)) {
+            throw ColumnException.missing(column, this);
+        }
+        return value;
+    }
+
+    /** Returns text as it is, and a number or boolean as text. */
+    public String getString(String column) {
+        Object value = require(column);
+        if (value == null || value instanceof Map || value instanceof Collection || value instanceof byte[]) {
+            throw wrongType(column, "text");
+        }
+        return value.toString();
+    }
+
+    /** Whether the column holds a number, or text that spells one. */
+    public boolean isNumber(String column) {
+        return Numbers.from(get(column)) != null;
+    }
+
+    public double getDouble(String column) {
+        return number(column).doubleValue();
+    }
+
+    /** Returns a number exactly as it was written. */
+    public BigDecimal getDecimal(String column) {
+        Number number = number(column);
+        if (!Numbers.isFinite(number)) {
+            throw wrongType(column, "a finite number");
+        }
+        return get(column) instanceof String text ? new BigDecimal(text.strip()) : Numbers.toDecimal(number);
+    }
+
+    /** Returns a whole number. A fraction is an error; it is never cut off. */
+    public long getLong(String column) {
+        Long whole = Numbers.toLong(number(column));
+        if (whole == null) {
+            throw wrongType(column, "a whole number that fits a long");
+        }
+        return whole;
+    }
+
+    public int getInt(String column) {
+        long whole = getLong(column);
+        if (whole != (int) whole) {
+            throw wrongType(column, "a whole number that fits an int");
+        }
+        return (int) whole;
+    }
+
+    /** Returns a boolean, or the text {@code true} or {@code false} in any case. */
+    public boolean getBoolean(String column) {
+        return switch (String.valueOf(require(column)).strip().toLowerCase(Locale.ROOT)) {
+            case "true" -> true;
+            case "false" -> false;
+            default -> throw wrongType(column, "true or false");
+        };
+    }
+
+    /** Returns a time given as ISO-8601 with an offset, or as milliseconds since 1970. */
+    public Instant getInstant(String column) {
+        Object value = require(column);
+        if (isNumber(column)) {
+            return Instant.ofEpochMilli(getLong(column));
+        }
+        try {
+            return value instanceof Instant instant
+                    ? instant
+                    : ZonedDateTime.parse(String.valueOf(value).strip()).toInstant();
+        } catch (DateTimeParseException e) {
+            throw wrongType(column, "a time such as 2013-01-01T06:00:00Z or milliseconds since 1970");
+        }
+    }
+
+    /** Returns a nested object. Changing it changes this row. */
+    public Row getRow(String column) {
+        Object value = require(column);
+        if (value instanceof Row row) {
+            return row;
+        }
+        if (!(value instanceof Map<?, ?> map)) {
+            throw wrongType(column, "an object");
+        }
+        Row row = copyOf(map);
+        put(column, row);
+        return row;
+    }
+
+    /** Returns a nested array. Changing it changes this row. */
+    @SuppressWarnings("unchecked") // JSON arrays hold anything
+    public List<@Nullable Object> getList(String column) {
+        if (!(require(column) instanceof List<?> list)) {
+            throw wrongType(column, "an array");
+        }
+        return (List<@Nullable Object>) list;
+    }
+
+    /** Binds this row to a record or bean. */
+    public <T> T as(Class<T> type) {
+        return Json.convert(this, type);
+    }
+
+    private Number number(String column) {
+        Number number = Numbers.from(require(column));
+        if (number == null) {
+            throw wrongType(column, "a number");
+        }
+        return number;
+    }
+
+    private ColumnException wrongType(String column, String wanted) {
+        return ColumnException.wrongType(column, get(column), wanted, this);
+    }
+
+    @Override
+    public @Nullable Object get(@Nullable Object column) {
+        return cells.get(column);
+    }
+
+    @Override
+    public boolean containsKey(@Nullable Object column) {
+        return cells.containsKey(column);
+    }
+
+    @Override
+    public @Nullable Object put(String column, @Nullable Object value) {
+        return cells.put(requireNonNull(column, "A column's name cannot be null"), Numbers.widen(value));
+    }
+
+    @Override
+    public @Nullable Object remove(@Nullable Object column) {
+        return cells.remove(column);
+    }
+
+    @Override
+    public Set<Entry<String, @Nullable Object>> entrySet() {
+        return cells.entrySet();
+    }
+
+    /** Returns the row as JSON. */
+    @Override
+    public String toString() {
+        return Json.toText(this);
+    }
+}

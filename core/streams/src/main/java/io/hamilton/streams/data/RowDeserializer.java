@@ -1,0 +1,73 @@
+package io.hamilton.streams.data;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.databind.DeserializationContext;
+import com.fasterxml.jackson.databind.JsonDeserializer;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Reads JSON into the types that {@link Row} documents. */
+final class RowDeserializer extends JsonDeserializer<Row> {
+
+    /** Reads any JSON value in the same way, wherever the declared type is {@code Object}. */
+    static final class AnyValue extends JsonDeserializer<Object> {
+        @Override
+        public @Nullable Object deserialize(JsonParser parser, DeserializationContext context) throws IOException {
+            return readValue(parser, context);
+        }
+    }
+
+    @Override
+    public Row deserialize(JsonParser parser, DeserializationContext context) throws IOException {
+        JsonToken token = parser.currentToken();
+        if (token != JsonToken.START_OBJECT && token != JsonToken.FIELD_NAME && token != JsonToken.END_OBJECT) {
+            return context.reportInputMismatch(
+                    Row.class, "Expected a JSON object, found %s", JsonToken.valueDescFor(token));
+        }
+        Row row = new Row();
+        String name = token == JsonToken.START_OBJECT
+                ? parser.nextFieldName()
+                : token == JsonToken.FIELD_NAME ? parser.currentName() : null;
+        for (; name != null; name = parser.nextFieldName()) {
+            parser.nextToken();
+            row.put(name, readValue(parser, context));
+        }
+        return row;
+    }
+
+    private static @Nullable Object readValue(JsonParser parser, DeserializationContext context) throws IOException {
+        return switch (parser.currentToken()) {
+            case START_OBJECT, FIELD_NAME, END_OBJECT -> new RowDeserializer().deserialize(parser, context);
+            case START_ARRAY -> readList(parser, context);
+            case VALUE_STRING -> parser.getText();
+            case VALUE_TRUE -> Boolean.TRUE;
+            case VALUE_FALSE -> Boolean.FALSE;
+            case VALUE_NUMBER_INT -> Numbers.widen(parser.getNumberValue());
+            case VALUE_NUMBER_FLOAT -> parser.isNaN() ? parser.getNumberValue() : readFraction(parser, context);
+            case VALUE_EMBEDDED_OBJECT -> parser.getEmbeddedObject();
+            case VALUE_NULL -> null;
+            default -> context.handleUnexpectedToken(Object.class, parser);
+        };
+    }
+
+    private static Number readFraction(JsonParser parser, DeserializationContext context) throws IOException {
+        try {
+            return Numbers.parseFraction(parser.getText());
+        } catch (NumberFormatException e) {
+            throw context.weirdStringException(parser.getText(), BigDecimal.class, "its exponent is too large");
+        }
+    }
+
+    private static List<@Nullable Object> readList(JsonParser parser, DeserializationContext context)
+            throws IOException {
+        List<@Nullable Object> list = new ArrayList<>();
+        while (parser.nextToken() != JsonToken.END_ARRAY) {
+            list.add(readValue(parser, context));
+        }
+        return list;
+    }
+}

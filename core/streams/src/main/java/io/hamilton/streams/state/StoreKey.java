@@ -1,0 +1,201 @@
+package io.hamilton.streams.state;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A key in an ordered {@link Store}: a sequence of parts, each text, a whole number or bytes. Immutable.
+ *
+ * <p>Keys sort part by part: text by code point, numbers by value, bytes unsigned, and a key before every longer one
+ * that starts with it. A part never runs into the next, whatever it holds: {@code ("a")} is a prefix of {@code ("a",
+ * 1)}, but not of {@code ("a2")}.
+ */
+public final class StoreKey implements Comparable<StoreKey> {
+    private static final byte BYTES = 1;
+    private static final byte TEXT = 2;
+    private static final byte NUMBER = 3;
+
+    // Text and bytes end in END. A zero inside them is followed by ESCAPE, which no part starts with.
+    private static final byte END = 0;
+    private static final byte ESCAPE = (byte) 0xFF;
+
+    private final byte[] bytes;
+
+    private StoreKey(byte[] bytes) {
+        this.bytes = bytes;
+    }
+
+    /** Makes a key of {@code String}, {@code Long}, {@code Integer} and {@code byte[]} parts, or those of other keys. */
+    public static StoreKey of(Object... parts) {
+        return new StoreKey(new byte[0]).plus(parts);
+    }
+
+    /** Reads back what {@link #toBytes} gave. */
+    public static StoreKey fromBytes(byte[] bytes) {
+        return new StoreKey(bytes.clone());
+    }
+
+    /** Returns this key with more parts. */
+    public StoreKey plus(Object... parts) {
+        byte[] longer = bytes;
+        for (Object part : parts) {
+            if (part instanceof String text) {
+                longer = append(longer, TEXT, utf8(text));
+            } else if (part instanceof Long || part instanceof Integer) {
+                longer = append(longer, ((Number) part).longValue());
+            } else if (part instanceof byte[] raw) {
+                longer = append(longer, BYTES, raw);
+            } else if (part instanceof StoreKey key) {
+                longer = ByteBuffer.allocate(longer.length + key.bytes.length)
+                        .put(longer)
+                        .put(key.bytes)
+                        .array();
+            } else {
+                throw new IllegalArgumentException("A part of a key must be a String, Long, Integer or byte[], not "
+                        + (part == null ? "null" : part.getClass().getName()));
+            }
+        }
+        return new StoreKey(longer);
+    }
+
+    /** The number of parts. */
+    public int size() {
+        int count = 0;
+        for (int at = 0; at < bytes.length; at = skip(at)) {
+            count++;
+        }
+        return count;
+    }
+
+    public String text(int index) {
+        return new String(unescape(find(index, TEXT)), UTF_8);
+    }
+
+    public long number(int index) {
+        return ByteBuffer.wrap(bytes).getLong(find(index, NUMBER) + 1) ^ Long.MIN_VALUE;
+    }
+
+    public byte[] bytes(int index) {
+        return unescape(find(index, BYTES));
+    }
+
+    /** Returns this key without its first parts. */
+    public StoreKey dropFirst(int count) {
+        return new StoreKey(Arrays.copyOfRange(bytes, start(count), bytes.length));
+    }
+
+    /** Returns bytes that sort as the keys do. */
+    public byte[] toBytes() {
+        return bytes.clone();
+    }
+
+    @Override
+    public int compareTo(StoreKey other) {
+        return Arrays.compareUnsigned(bytes, other.bytes);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof StoreKey key && Arrays.equals(bytes, key.bytes);
+    }
+
+    @Override
+    public int hashCode() {
+        return Arrays.hashCode(bytes);
+    }
+
+    @Override
+    public String toString() {
+        StringJoiner parts = new StringJoiner(", ", "(", ")");
+        for (int index = 0, at = 0; at < bytes.length; index++, at = skip(at)) {
+            parts.add(
+                    switch (bytes[at]) {
+                        case TEXT -> '"' + text(index) + '"';
+                        case NUMBER -> Long.toString(number(index));
+                        default -> "0x" + HexFormat.of().formatHex(bytes(index));
+                    });
+        }
+        return parts.toString();
+    }
+
+    /** Refuses half a surrogate pair, which UTF-8 would turn into '?' and so into another key. */
+    private static byte[] utf8(String text) {
+        byte[] encoded = text.getBytes(UTF_8);
+        for (byte b : encoded) {
+            if (b == '?') {
+                if (!new String(encoded, UTF_8).equals(text)) {
+                    throw new IllegalArgumentException("A key cannot hold half of a Unicode surrogate pair");
+                }
+                break;
+            }
+        }
+        return encoded;
+    }
+
+    private static byte[] append(byte[] head, long number) {
+        return ByteBuffer.allocate(head.length + 1 + Long.BYTES)
+                .put(head)
+                .put(NUMBER)
+                .putLong(number ^ Long.MIN_VALUE)
+                .array();
+    }
+
+    private static byte[] append(byte[] head, byte type, byte[] content) {
+        int zeros = 0;
+        for (byte b : content) {
+            zeros += b == END ? 1 : 0;
+        }
+        byte[] joined = Arrays.copyOf(head, head.length + content.length + zeros + 2);
+        int at = head.length;
+        joined[at++] = type;
+        for (byte b : content) {
+            joined[at++] = b;
+            if (b == END) {
+                joined[at++] = ESCAPE;
+            }
+        }
+        return joined;
+    }
+
+    private byte[] unescape(int start) {
+        int end = skip(start) - 1;
+        ByteArrayOutputStream content = new ByteArrayOutputStream(end - start);
+        for (int at = start + 1; at < end; at += bytes[at] == END ? 2 : 1) {
+            content.write(bytes[at]);
+        }
+        return content.toByteArray();
+    }
+
+    private int find(int index, byte type) {
+        int at = start(index);
+        if (at == bytes.length || bytes[at] != type) {
+            throw new IllegalArgumentException("Key " + this + " has no part " + index + " of that type");
+        }
+        return at;
+    }
+
+    private int start(int index) {
+        int at = 0;
+        for (int i = 0; i < index && at < bytes.length; i++) {
+            at = skip(at);
+        }
+        return at;
+    }
+
+    private int skip(int start) {
+        if (bytes[start] == NUMBER) {
+            return start + 1 + Long.BYTES;
+        }
+        int at = start + 1;
+        while (bytes[at] != END || (at + 1 < bytes.length && bytes[at + 1] == ESCAPE)) {
+            at += bytes[at] == END ? 2 : 1;
+        }
+        return at + 1;
+    }
+}
