@@ -44,8 +44,8 @@ final class RowDeserializer extends JsonDeserializer<Row> {
             case START_OBJECT, FIELD_NAME, END_OBJECT -> new RowDeserializer().deserialize(parser, context);
             case START_ARRAY -> readList(parser, context);
             case VALUE_STRING -> parser.getText();
-            case VALUE_TRUE -> Boolean.TRUE;
-            case VALUE_FALSE -> Boolean.FALSE;
+            case VALUE_TRUE -> true;
+            case VALUE_FALSE -> false;
             case VALUE_NUMBER_INT -> Numbers.widen(parser.getNumberValue());
             case VALUE_NUMBER_FLOAT -> parser.isNaN() ? parser.getNumberValue() : readFraction(parser, context);
             case VALUE_EMBEDDED_OBJECT -> parser.getEmbeddedObject();
