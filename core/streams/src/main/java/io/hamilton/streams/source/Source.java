@@ -42,6 +42,7 @@ public abstract class Source<K, V> {
     }
 
     /** A source of rows without keys. It remembers how many it has sent. */
+    @SuppressWarnings("NullAway") // it does not read the nullness of type arguments
     public static Source<String, Row> of(String name, Iterable<Row> rows) {
         return of(Topic.of(name), rows, row -> null);
     }
