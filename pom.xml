@@ -30,6 +30,8 @@
     <kafka.version>4.4.0</kafka.version>
     <slf4j.version>2.0.20</slf4j.version>
 
+    <!-- -Dwarnings=-g lists every warning, where -Werror stops at the first class that has one. -->
+    <warnings>-Werror</warnings>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode</errorprone>
   </properties>
 
@@ -153,7 +155,7 @@
             <systemPropertyVariables>
               <hamilton.root>${maven.multiModuleProjectDirectory}</hamilton.root>
               <org.slf4j.simpleLogger.defaultLogLevel>off</org.slf4j.simpleLogger.defaultLogLevel>
-              <org.slf4j.simpleLogger.log.io.hamilton>warn</org.slf4j.simpleLogger.log.io.hamilton>
+              <org.slf4j.simpleLogger.log.io.hamilton>error</org.slf4j.simpleLogger.log.io.hamilton>
             </systemPropertyVariables>
             <properties>
               <configurationParameters>
@@ -162,6 +164,19 @@
                 jqwik.reporting.onlyfailures = true
               </configurationParameters>
             </properties>
+          </configuration>
+        </plugin>
+        <plugin>
+          <groupId>com.diffplug.spotless</groupId>
+          <artifactId>spotless-maven-plugin</artifactId>
+          <version>3.11.0</version>
+          <configuration>
+            <lineEndings>UNIX</lineEndings>
+            <java>
+              <palantirJavaFormat>
+                <version>2.101.0</version>
+              </palantirJavaFormat>
+            </java>
           </configuration>
         </plugin>
       </plugins>
@@ -184,11 +199,11 @@
             <configuration>
               <showWarnings>true</showWarnings>
               <compilerArgs>
-                <arg>-Werror</arg>
+                <arg>${warnings}</arg>
                 <arg>-Xlint:all,-processing,-serial,-try,-classfile,-path,-options</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
-                <arg>${errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.hamilton</arg>
+                <arg>${errorprone} -XepOpt:NullAway:AnnotatedPackages=io.hamilton</arg>
               </compilerArgs>
               <annotationProcessorPaths>
                 <path>
@@ -208,7 +223,7 @@
                 <id>default-testCompile</id>
                 <configuration>
                   <compilerArgs combine.self="override">
-                    <arg>-Werror</arg>
+                    <arg>${warnings}</arg>
                     <arg>-Xlint:all,-processing,-serial,-try,-classfile,-path,-options</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
@@ -221,15 +236,6 @@
           <plugin>
             <groupId>com.diffplug.spotless</groupId>
             <artifactId>spotless-maven-plugin</artifactId>
-            <version>3.11.0</version>
-            <configuration>
-              <lineEndings>UNIX</lineEndings>
-              <java>
-                <palantirJavaFormat>
-                  <version>2.101.0</version>
-                </palantirJavaFormat>
-              </java>
-            </configuration>
             <executions>
               <execution>
                 <phase>validate</phase>

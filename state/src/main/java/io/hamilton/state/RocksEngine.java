@@ -9,6 +9,7 @@ import org.rocksdb.InfoLogLevel;
 import org.rocksdb.LRUCache;
 import org.rocksdb.Options;
 import org.rocksdb.RocksDB;
+import org.rocksdb.WALRecoveryMode;
 import org.rocksdb.WriteBufferManager;
 
 /** Opens RocksDB stores that share one budget of native memory. Thread-safe. Close its stores before it. */
@@ -19,8 +20,16 @@ public final class RocksEngine implements AutoCloseable {
     private final WriteBufferManager memtables;
     private final BloomFilter bloomFilter;
     private final Options options;
+    private final boolean onlyCopy;
 
-    public RocksEngine(long memoryBytes) {
+    /**
+     * Creates an engine.
+     *
+     * @param onlyCopy whether the stores hold data that exists nowhere else. Then a write waits for the disk, and a
+     *     damaged log is an error rather than a return to an earlier state.
+     */
+    public RocksEngine(long memoryBytes, boolean onlyCopy) {
+        this.onlyCopy = onlyCopy;
         RocksDB.loadLibrary();
         blockCache = new LRUCache(memoryBytes, -1, false, 0.2);
         // Memtables are charged to the block cache, which makes the cache's size the only limit.
@@ -28,6 +37,8 @@ public final class RocksEngine implements AutoCloseable {
         bloomFilter = new BloomFilter(10);
         options = new Options()
                 .setCreateIfMissing(true)
+                .setWalRecoveryMode(
+                        onlyCopy ? WALRecoveryMode.TolerateCorruptedTailRecords : WALRecoveryMode.PointInTimeRecovery)
                 .setWriteBufferManager(memtables)
                 .setWriteBufferSize(Math.min(MAX_MEMTABLE_BYTES, memoryBytes / 4))
                 .setMemtablePrefixBloomSizeRatio(0.02)
@@ -47,13 +58,9 @@ public final class RocksEngine implements AutoCloseable {
                         .setPinL0FilterAndIndexBlocksInCache(true));
     }
 
-    /**
-     * Opens or creates the store in a folder.
-     *
-     * @param syncWrites whether a write waits for the disk; needed only where no other copy of the data exists
-     */
-    public ByteStore open(Path folder, boolean syncWrites) {
-        return RocksStore.open(options, folder, syncWrites);
+    /** Opens or creates the store in a folder. */
+    public ByteStore open(Path folder) {
+        return RocksStore.open(options, folder, onlyCopy);
     }
 
     @Override

@@ -37,7 +37,7 @@ final class RocksStore implements ByteStore {
         } catch (IOException e) {
             throw new StoreException("Cannot create the store in " + folder + ": " + e, e, false);
         } catch (RocksDBException e) {
-            throw failure("open", folder, e);
+            throw failure("open", folder, e, null);
         }
     }
 
@@ -58,7 +58,7 @@ final class RocksStore implements ByteStore {
         try {
             return db.get(key);
         } catch (RocksDBException e) {
-            throw failure("read", folder, e);
+            throw failure("read", folder, e, this);
         }
     }
 
@@ -89,7 +89,7 @@ final class RocksStore implements ByteStore {
             cursor.status();
             return found;
         } catch (RocksDBException e) {
-            throw failure("read", folder, e);
+            throw failure("read", folder, e, this);
         }
     }
 
@@ -105,7 +105,7 @@ final class RocksStore implements ByteStore {
             }
             db.write(writeOptions, batch);
         } catch (RocksDBException e) {
-            throw failure("write", folder, e);
+            throw failure("write", folder, e, this);
         }
     }
 
@@ -115,12 +115,13 @@ final class RocksStore implements ByteStore {
         db.close();
     }
 
-    private static StoreException failure(String action, Path folder, RocksDBException cause) {
+    private static StoreException failure(
+            String action, Path folder, RocksDBException cause, @Nullable ByteStore store) {
         Status status = cause.getStatus();
         boolean damaged = status != null
                 && (status.getCode() == Status.Code.Corruption
                         || String.valueOf(status.getState()).contains("No such file"));
         return new StoreException(
-                "Cannot " + action + " the store in " + folder + ": " + cause.getMessage(), cause, damaged);
+                "Cannot " + action + " the store in " + folder + ": " + cause.getMessage(), cause, damaged, store);
     }
 }

@@ -28,6 +28,14 @@ public interface Processor<K, V> {
         return false;
     }
 
+    /**
+     * The event time that later steps may assume, given this one's. Override it if messages are emitted with timestamps
+     * behind the present, as a window's are, and return the oldest timestamp that may still come.
+     */
+    default long outputTime(long eventTime) {
+        return eventTime;
+    }
+
     /** Releases what the processor holds. Its stores can no longer be used. */
     default void close() throws Exception {}
 }

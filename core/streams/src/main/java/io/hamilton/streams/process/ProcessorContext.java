@@ -3,6 +3,7 @@ package io.hamilton.streams.process;
 import io.hamilton.streams.data.Message;
 import io.hamilton.streams.state.StoreKey;
 import io.hamilton.streams.state.Stores;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** What a {@link Processor} works with. Its stores and timers belong to it and to one partition. */
@@ -24,6 +25,12 @@ public interface ProcessorContext<K, R> extends Stores {
 
     /** Asks for {@link Processor#resume} to be called before the next message is read. */
     void resumeLater();
+
+    /**
+     * Has all event-time timers fire once the input is idle and no message has come for this long. Event time then stands
+     * at the last of them. Call it when the processor is created.
+     */
+    void closeWhenQuiet(Duration quiet);
 
     /**
      * The present, in milliseconds since 1970. Event time never goes back and survives restarts; it is {@code

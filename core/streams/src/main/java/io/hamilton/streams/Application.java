@@ -1,0 +1,277 @@
+package io.hamilton.streams;
+
+import io.hamilton.streams.config.OpenWindows;
+import io.hamilton.streams.config.StopAfter;
+import io.hamilton.streams.data.Message;
+import io.hamilton.streams.data.Row;
+import io.hamilton.streams.internal.kafka.TopicInfo;
+import io.hamilton.streams.internal.plan.Blueprint;
+import io.hamilton.streams.internal.plan.Input;
+import io.hamilton.streams.internal.plan.Layout;
+import io.hamilton.streams.internal.plan.Names;
+import io.hamilton.streams.internal.plan.Pipeline;
+import io.hamilton.streams.internal.plan.Settings;
+import io.hamilton.streams.internal.plan.Topics;
+import io.hamilton.streams.internal.run.Connection;
+import io.hamilton.streams.internal.run.Ending;
+import io.hamilton.streams.internal.run.Run;
+import io.hamilton.streams.internal.run.TopicReader;
+import io.hamilton.streams.internal.step.Wire;
+import io.hamilton.streams.internal.store.StateFolder;
+import io.hamilton.streams.internal.worker.Site;
+import io.hamilton.streams.source.Source;
+import io.hamilton.streams.topic.Topic;
+import java.time.InstantSource;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.Serde;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A stream-processing application: its settings, its pipeline, and the running of it.
+ *
+ * <pre>{@code
+ * try (Application app = Application.builder().consumerGroup("shout").build()) {
+ *     app.dataframe(app.topic("words", String.class))
+ *             .apply(String::toUpperCase)
+ *             .toTopic(app.topic("shouts", String.class));
+ *     app.run();
+ * }
+ * }</pre>
+ *
+ * <p>Declare the pipeline on one thread, before the first run. Nothing connects until it is needed. An application may
+ * run again after a run has ended, and any number of applications may share a JVM.
+ */
+public final class Application implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Application.class);
+
+    private final Settings settings;
+    private final Pipeline pipeline;
+    private final Connection connection;
+    private final Supplier<StateFolder> stateFolder;
+    private @Nullable RunningApplication running;
+
+    Application(Settings settings, Connection connection, Supplier<StateFolder> stateFolder) {
+        this.settings = settings;
+        this.pipeline = new Pipeline(settings.group());
+        this.connection = connection;
+        this.stateFolder = stateFolder;
+    }
+
+    public static ApplicationBuilder builder() {
+        return new ApplicationBuilder();
+    }
+
+    /** A topic of text keys and JSON objects. */
+    public Topic<String, Row> topic(String name) {
+        return Topic.of(name);
+    }
+
+    /** A topic of text keys. A record or bean is bound to JSON; see {@link Topic#serdeOf} for other types. */
+    public <V> Topic<String, V> topic(String name, Class<V> valueType) {
+        return Topic.of(name, valueType);
+    }
+
+    /** A topic of keys and values as {@link Topic#serdeOf} reads them. */
+    public <K, V> Topic<K, V> topic(String name, Class<K> keyType, Class<V> valueType) {
+        return Topic.of(name, keyType, valueType);
+    }
+
+    /** A topic with any Kafka serdes, such as Avro's. */
+    public <K, V> Topic<K, V> topic(String name, Serde<K> keySerde, Serde<V> valueSerde) {
+        return Topic.of(name, keySerde, valueSerde);
+    }
+
+    /** Starts a pipeline at a topic. */
+    public <K, V> StreamingDataFrame<K, V> dataframe(Topic<K, V> topic) {
+        return frame(new Input(topic, Input.Kind.EXTERNAL, topic.name(), null, null), topic);
+    }
+
+    /** Starts a pipeline at a source, which writes to a topic of its own. */
+    public <K, V> StreamingDataFrame<K, V> dataframe(Source<K, V> source) {
+        pipeline.claim("source", source.name());
+        Topic<K, V> topic = source.defaultTopic().withName(Names.sourceTopic(settings.group(), source.name()));
+        return frame(new Input(topic, Input.Kind.SOURCE, source.name(), source, null), topic);
+    }
+
+    /** Starts a pipeline at a source, which writes to the given topic. */
+    public <K, V> StreamingDataFrame<K, V> dataframe(Source<K, V> source, Topic<K, V> topic) {
+        pipeline.claim("source", source.name());
+        return frame(new Input(topic, Input.Kind.EXTERNAL, topic.name(), source, null), topic);
+    }
+
+    private <K, V> StreamingDataFrame<K, V> frame(Input input, Topic<K, V> topic) {
+        return new StreamingDataFrame<>(Tail.reading(pipeline, "dataframe", input, topic));
+    }
+
+    /**
+     * Runs until {@link #stop} is called or the JVM is asked to end, as by SIGTERM or Ctrl-C, and then stops cleanly.
+     *
+     * @throws HamiltonException if the application cannot start or go on
+     */
+    public void run() {
+        runUntil(Ending.never());
+    }
+
+    /** Like {@link #run()}, and also stops after a count of records or a quiet time. */
+    public void run(StopAfter limits) {
+        runUntil(Ending.after(limits));
+    }
+
+    /**
+     * Like {@link #run()}, and returns when finite sources have ended, input topics are read to their ends, and all that
+     * followed, through every repartition, is committed. Input that keeps arriving keeps it running.
+     */
+    public void runUntilDrained() {
+        runUntilDrained(OpenWindows.KEEP);
+    }
+
+    /** Like {@link #runUntilDrained()}, with a choice of what becomes of the windows that are open at the end. */
+    public void runUntilDrained(OpenWindows windows) {
+        runUntil(Ending.whenDrained(windows));
+    }
+
+    /** Creates the topics, opens the sinks, and runs in the background. A later failure is logged, and kept in the handle. */
+    public RunningApplication start() {
+        RunningApplication handle = start(Ending.never());
+        var unused = handle.whenEnded().whenComplete((nothing, failure) -> {
+            if (failure != null) {
+                LOG.error("Application '{}' has stopped", settings.group(), failure.getCause());
+            }
+        });
+        return handle;
+    }
+
+    /** Asks a run to stop gracefully, and returns at once. Any thread or callback may call it. */
+    public synchronized void stop() {
+        if (running != null) {
+            running.stop();
+        }
+    }
+
+    private void runUntil(Ending ending) {
+        Thread onSignal = new Thread(this::close, "hamilton-" + settings.group() + "-shutdown");
+        Runtime.getRuntime().addShutdownHook(onSignal);
+        try {
+            start(ending).await();
+        } finally {
+            try {
+                Runtime.getRuntime().removeShutdownHook(onSignal);
+            } catch (IllegalStateException e) {
+                LOG.debug("The JVM is shutting down", e);
+            }
+        }
+    }
+
+    private synchronized RunningApplication start(Ending ending) {
+        requireStopped("start");
+        pipeline.freeze();
+        Run run = connection.use(cluster -> {
+            Layout layout = new Layout(new Blueprint(settings, pipeline), cluster);
+            return new Run(new Site(layout, cluster, stateFolder.get(), InstantSource.system()), ending);
+        });
+        run.start();
+        running = new RunningApplication(run);
+        return running;
+    }
+
+    /** The address of the brokers. If the application runs its own, this starts it. */
+    public String brokerAddress() {
+        return connection.address();
+    }
+
+    /** Returns a plain Kafka producer with the topic's serdes and this application's settings. Close it when done. */
+    public <K, V> Producer<K, V> producer(Topic<K, V> topic) {
+        ensure(topic);
+        Map<String, Object> properties = settings.clients().producer(brokerAddress());
+        return new KafkaProducer<>(
+                properties, topic.keySerde().serializer(), topic.valueSerde().serializer());
+    }
+
+    /**
+     * Returns a plain Kafka consumer, in no group, that reads the topic's committed messages from the start. Close it
+     * when done.
+     */
+    public <K, V> Consumer<K, V> consumer(Topic<K, V> topic) {
+        int partitions = ensure(topic).partitions();
+        Map<String, Object> properties = settings.clients().consumer(brokerAddress());
+        properties.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
+        Consumer<K, V> consumer = new KafkaConsumer<>(
+                properties, topic.keySerde().deserializer(), topic.valueSerde().deserializer());
+        consumer.assign(IntStream.range(0, partitions)
+                .mapToObj(partition -> new TopicPartition(topic.name(), partition))
+                .toList());
+        return consumer;
+    }
+
+    /** Hands over every committed message that the topic holds now, in order within each partition. */
+    @SuppressWarnings("unchecked") // the topic's serdes give its types
+    public <K, V> void read(Topic<K, V> topic, java.util.function.Consumer<? super Message<K, V>> action) {
+        TopicInfo info = ensure(topic);
+        Wire wire = new Wire(topic, false);
+        connection.use(cluster -> {
+            TopicReader.readToEnd(
+                    cluster,
+                    info,
+                    settings.outageTimeout(),
+                    record -> action.accept((Message<K, V>) wire.read(record)));
+            return info;
+        });
+    }
+
+    /** Returns the last committed value of each key in the topic. A tombstone removes its key. */
+    public <K, V> Map<K, V> readLatest(Topic<K, V> topic) {
+        Map<K, V> latest = new LinkedHashMap<>();
+        read(topic, message -> latest.compute(message.key(), (key, old) -> message.value()));
+        return latest;
+    }
+
+    private TopicInfo ensure(Topic<?, ?> topic) {
+        return connection.use(cluster -> new Topics(cluster, settings).ensure(topic));
+    }
+
+    /**
+     * Deletes this consumer group's state from the state folder. The next run restores it from the changelogs, so to
+     * start from nothing, use a new consumer group.
+     */
+    public synchronized void clearState() {
+        requireStopped("clear the state of");
+        try (StateFolder folder = stateFolder.get()) {
+            folder.deleteStores();
+        }
+    }
+
+    /** Gives the library's other modules what they need of an application. It is of no use to programs. */
+    public <T> T unwrap(Class<T> type) {
+        return type.cast(new Blueprint(settings, pipeline));
+    }
+
+    /** Stops a run and waits for it, then disconnects, and stops the application's own broker if it has one. */
+    @Override
+    public void close() {
+        RunningApplication last;
+        synchronized (this) {
+            last = running;
+        }
+        if (last != null) {
+            last.closeQuietly();
+        }
+        connection.close();
+    }
+
+    private void requireStopped(String action) {
+        if (running != null && running.isRunning()) {
+            throw new IllegalStateException("Cannot " + action + " an application that is running");
+        }
+    }
+}

@@ -1,0 +1,248 @@
+package io.hamilton.streams;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hamilton.streams.config.Guarantee;
+import io.hamilton.streams.config.LostInput;
+import io.hamilton.streams.config.StartPosition;
+import io.hamilton.streams.error.BadRecordHandler;
+import io.hamilton.streams.error.ConfigurationException;
+import io.hamilton.streams.error.Verdict;
+import io.hamilton.streams.internal.kafka.ClientProperties;
+import io.hamilton.streams.internal.plan.Names;
+import io.hamilton.streams.internal.plan.Settings;
+import io.hamilton.streams.internal.run.Connection;
+import io.hamilton.streams.internal.store.StateFolder;
+import io.hamilton.streams.internal.value.Copier;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.function.UnaryOperator;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.jspecify.annotations.Nullable;
+
+/** The settings of an {@link Application}. Only the consumer group is required. A wrong value fails at once. */
+public final class ApplicationBuilder {
+    private static final long LEAST_MEMORY = 1 << 20;
+
+    private @Nullable String consumerGroup;
+    private @Nullable String brokerAddress;
+    private Path stateDir = Path.of(".hamilton");
+    private Guarantee guarantee = Guarantee.EXACTLY_ONCE;
+    private int threads = 1;
+    private Duration checkpointInterval = Duration.ofSeconds(1);
+    private StartPosition startFrom = StartPosition.EARLIEST;
+    private LostInput onLostInput = LostInput.FAIL;
+    private BadRecordHandler onBadRecord = Verdict.stop();
+    private boolean createTopics = true;
+    private int defaultPartitions = 1;
+    private OptionalInt replicationFactor = OptionalInt.empty();
+    private boolean changelogs = true;
+    private long cacheBytes = Math.min(256L << 20, Runtime.getRuntime().maxMemory() / 5);
+    private long storeMemoryBytes = 256L << 20;
+    private Duration idleTimeout = Duration.ofSeconds(10);
+    private Duration outageTimeout = Duration.ofMinutes(5);
+    private final Map<String, Object> clientProperties = new HashMap<>();
+    private final Map<String, Object> consumerProperties = new HashMap<>();
+    private final Map<String, Object> producerProperties = new HashMap<>();
+    private final Map<Class<?>, UnaryOperator<Object>> copiers = new LinkedHashMap<>();
+
+    ApplicationBuilder() {}
+
+    /** Names the application. Processes with the same name share the work, the offsets and the state. */
+    public ApplicationBuilder consumerGroup(String name) {
+        check(!name.isBlank(), "consumerGroup", "must not be blank");
+        this.consumerGroup = name;
+        return this;
+    }
+
+    /** Kafka's {@code host:port}, or several with commas. Without it, {@code hamilton-embedded} runs a broker in this process. */
+    public ApplicationBuilder brokerAddress(String address) {
+        check(
+                address.matches("\\s*[^\\s,@]+:\\d{1,5}(\\s*,\\s*[^\\s,@]+:\\d{1,5})*\\s*"),
+                "brokerAddress",
+                "must be host:port, or several with commas between them");
+        this.brokerAddress = address.strip();
+        return this;
+    }
+
+    /** Where state and an embedded broker's data live. The default is {@code .hamilton}, in the working folder. */
+    public ApplicationBuilder stateDir(Path folder) {
+        this.stateDir = requireNonNull(folder, "stateDir");
+        return this;
+    }
+
+    /** The default is exactly once. */
+    public ApplicationBuilder guarantee(Guarantee guarantee) {
+        this.guarantee = requireNonNull(guarantee, "guarantee");
+        return this;
+    }
+
+    /** How many threads process partitions. The default is 1. With more, callbacks must be thread-safe. */
+    public ApplicationBuilder threads(int count) {
+        this.threads = atLeastOne(count, "threads");
+        return this;
+    }
+
+    /** The longest time between checkpoints. The default is a second. One comes sooner when input pauses. */
+    public ApplicationBuilder checkpointInterval(Duration interval) {
+        this.checkpointInterval = positive(interval, "checkpointInterval");
+        return this;
+    }
+
+    /** Where to start in a topic that this group has never read. The default is its earliest record. */
+    public ApplicationBuilder startFrom(StartPosition position) {
+        this.startFrom = requireNonNull(position, "startFrom");
+        return this;
+    }
+
+    /** What to do if input was deleted before it was read. The default is to fail. */
+    public ApplicationBuilder onLostInput(LostInput policy) {
+        this.onLostInput = requireNonNull(policy, "onLostInput");
+        return this;
+    }
+
+    /** What to do with a record that cannot be read, processed or written: a {@link Verdict}, or a callback that gives one. The default is to stop. */
+    public ApplicationBuilder onBadRecord(BadRecordHandler handler) {
+        this.onBadRecord = requireNonNull(handler, "onBadRecord");
+        return this;
+    }
+
+    /** Whether missing topics are created, which is the default. If not, the error lists them with their settings. */
+    public ApplicationBuilder createTopics(boolean create) {
+        this.createTopics = create;
+        return this;
+    }
+
+    /** The partitions of a new topic that names no number itself, and the least for a {@code groupBy}. The default is 1. */
+    public ApplicationBuilder defaultPartitions(int count) {
+        this.defaultPartitions = atLeastOne(count, "defaultPartitions");
+        return this;
+    }
+
+    /** The replicas of a new topic that names no number itself. The default is the broker's. */
+    public ApplicationBuilder replicationFactor(int count) {
+        this.replicationFactor = OptionalInt.of(atLeastOne(count, "replicationFactor"));
+        return this;
+    }
+
+    /** Keeps state in the state folder alone. It then cannot move to another machine, and is at-least-once. */
+    public ApplicationBuilder withoutChangelogs() {
+        this.changelogs = false;
+        return this;
+    }
+
+    /** The heap for state that is kept as objects, across all stores. The default is a fifth of the heap, up to 256 MiB. */
+    public ApplicationBuilder cacheBytes(long bytes) {
+        check(bytes >= 1, "cacheBytes", "must be at least 1");
+        this.cacheBytes = bytes;
+        return this;
+    }
+
+    /** The native memory of RocksDB, across all stores. The default is 256 MiB. */
+    public ApplicationBuilder storeMemoryBytes(long bytes) {
+        check(bytes >= LEAST_MEMORY, "storeMemoryBytes", "must be at least " + LEAST_MEMORY);
+        this.storeMemoryBytes = bytes;
+        return this;
+    }
+
+    /** How long a partition that is read to its end may stay silent before event time goes on without it. The default is 10 s. */
+    public ApplicationBuilder idleTimeout(Duration timeout) {
+        this.idleTimeout = positive(timeout, "idleTimeout");
+        return this;
+    }
+
+    /** How long Kafka may keep failing before the application gives up. The default is five minutes. */
+    public ApplicationBuilder outageTimeout(Duration timeout) {
+        this.outageTimeout = positive(timeout, "outageTimeout");
+        return this;
+    }
+
+    /** Sets a property on every Kafka client, such as those of SASL and TLS. */
+    public ApplicationBuilder clientProperty(String name, Object value) {
+        clientProperties.put(name, requireNonNull(value, name));
+        return this;
+    }
+
+    /** Sets a property on the consumers alone. */
+    public ApplicationBuilder consumerProperty(String name, Object value) {
+        consumerProperties.put(name, requireNonNull(value, name));
+        return this;
+    }
+
+    /** Sets a property on the producers alone. */
+    public ApplicationBuilder producerProperty(String name, Object value) {
+        producerProperties.put(name, requireNonNull(value, name));
+        return this;
+    }
+
+    /** Says how to copy values of a class for a branch or a sink, where Jackson cannot or is too slow. */
+    public <T> ApplicationBuilder copier(Class<T> type, UnaryOperator<T> copy) {
+        copiers.put(type, value -> copy.apply(type.cast(value)));
+        return this;
+    }
+
+    /**
+     * Creates the application, without connecting.
+     *
+     * @throws ConfigurationException if a setting is missing or wrong
+     */
+    public Application build() {
+        if (consumerGroup == null) {
+            throw new ConfigurationException("consumerGroup is required: it names the application's offsets and state");
+        }
+        check(
+                changelogs || guarantee == Guarantee.AT_LEAST_ONCE,
+                "withoutChangelogs",
+                "needs guarantee(AT_LEAST_ONCE), since state outside Kafka is outside its transactions");
+        // A transaction stays open for up to one interval, and must not time out meanwhile.
+        Map<String, Object> producer = new HashMap<>(producerProperties);
+        if (!clientProperties.containsKey(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG)) {
+            producer.putIfAbsent(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, (int)
+                    Math.min(checkpointInterval.plusSeconds(20).toMillis(), Integer.MAX_VALUE));
+        }
+        Settings settings = new Settings(
+                consumerGroup,
+                guarantee,
+                threads,
+                checkpointInterval,
+                startFrom,
+                onLostInput,
+                onBadRecord,
+                createTopics,
+                defaultPartitions,
+                replicationFactor,
+                changelogs,
+                cacheBytes,
+                idleTimeout,
+                outageTimeout,
+                new ClientProperties(clientProperties, consumerProperties, producer, outageTimeout),
+                new Copier(copiers));
+        Path root = stateDir.toAbsolutePath();
+        Path groupDir = root.resolve("groups").resolve(Names.legal(consumerGroup));
+        long storeMemory = storeMemoryBytes;
+        return new Application(
+                settings,
+                new Connection(brokerAddress, root.resolve("kafka"), settings),
+                () -> new StateFolder(groupDir, storeMemory, !settings.changelogs()));
+    }
+
+    private static int atLeastOne(int count, String setting) {
+        check(count >= 1, setting, "must be at least 1, not " + count);
+        return count;
+    }
+
+    private static Duration positive(Duration duration, String setting) {
+        check(duration.toMillis() >= 1, setting, "must be at least a millisecond, not " + duration);
+        return duration;
+    }
+
+    private static void check(boolean condition, String setting, String rule) {
+        if (!condition) {
+            throw new ConfigurationException(setting + " " + rule);
+        }
+    }
+}

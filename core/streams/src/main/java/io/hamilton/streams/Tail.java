@@ -1,0 +1,171 @@
+package io.hamilton.streams;
+
+import io.hamilton.streams.data.Json;
+import io.hamilton.streams.error.ConfigurationException;
+import io.hamilton.streams.function.CheckedFunction;
+import io.hamilton.streams.internal.plan.Input;
+import io.hamilton.streams.internal.plan.Names;
+import io.hamilton.streams.internal.plan.Node;
+import io.hamilton.streams.internal.plan.Pipeline;
+import io.hamilton.streams.internal.step.CallStep;
+import io.hamilton.streams.internal.step.PassStep;
+import io.hamilton.streams.internal.step.ProcessStep;
+import io.hamilton.streams.internal.step.RepartitionStep;
+import io.hamilton.streams.internal.step.SinkBinding;
+import io.hamilton.streams.internal.step.SinkStep;
+import io.hamilton.streams.internal.step.Step;
+import io.hamilton.streams.internal.step.StepScope;
+import io.hamilton.streams.internal.step.TopicStep;
+import io.hamilton.streams.internal.step.Wire;
+import io.hamilton.streams.process.Processor;
+import io.hamilton.streams.process.ProcessorContext;
+import io.hamilton.streams.sink.Sink;
+import io.hamilton.streams.topic.Topic;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.apache.kafka.common.serialization.Serde;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The end of a pipeline so far, and what is known of the messages there. Each method adds a step and returns the new end.
+ *
+ * @param stream the name under which this stream's state is stored
+ * @param store which of the stream's stores its stateful callbacks use
+ * @param valueSerde null once a function has given the values a type that is not known
+ */
+record Tail<K, V>(
+        Pipeline pipeline,
+        Node node,
+        String stream,
+        String store,
+        Serde<K> keySerde,
+        @Nullable Serde<V> valueSerde) {
+    private static final String DEFAULT_STORE = "default";
+
+    static <K, V> Tail<K, V> reading(Pipeline pipeline, String operation, Input input, Topic<K, V> topic) {
+        return new Tail<>(
+                pipeline,
+                pipeline.read(operation, input),
+                input.stream(),
+                DEFAULT_STORE,
+                topic.keySerde(),
+                topic.valueSerde());
+    }
+
+    Tail<K, V> call(String operation, CallStep.Kind kind, CallStep.Callback<K, V> callback) {
+        return call(operation, kind, Node.Needs.NOTHING, callback);
+    }
+
+    Tail<K, V> callStateful(String operation, CallStep.Kind kind, CallStep.Callback<K, V> callback) {
+        return call(operation, kind, new Node.Needs(Names.stateStore(stream, store), false), callback);
+    }
+
+    private Tail<K, V> call(String operation, CallStep.Kind kind, Node.Needs needs, CallStep.Callback<K, V> callback) {
+        Wire wire = wire();
+        return add(operation, needs, scope -> new CallStep(scope, kind, erase(callback), wire));
+    }
+
+    <R> Tail<K, R> process(
+            String operation, String name, CheckedFunction<ProcessorContext<K, R>, Processor<K, V>> factory) {
+        pipeline.claim("stateful step", name);
+        Wire wire = wire();
+        Node.Needs needs = new Node.Needs(Names.processorStore(name), true);
+        return add(operation, needs, scope -> new ProcessStep(scope, erase(factory), wire))
+                .withValues(null);
+    }
+
+    Tail<K, V> toTopic(
+            CheckedFunction<? super V, ? extends Topic<?, ?>> topic, @Nullable CheckedFunction<? super V, ?> key) {
+        return add(
+                "toTopic",
+                Node.Needs.NOTHING,
+                scope -> new TopicStep(scope, erase(topic), key == null ? null : erase(key)));
+    }
+
+    Tail<K, V> concat(Tail<K, V> other) {
+        if (other.pipeline != pipeline) {
+            throw new ConfigurationException("Cannot combine the frames of two applications");
+        }
+        Node joined = pipeline.add("concat", List.of(node, other.node), Node.Needs.NOTHING, PassStep::new);
+        String name = joined.inputs().stream().map(Input::stream).sorted().collect(Collectors.joining("--"));
+        boolean known = valueSerde != null && other.valueSerde != null;
+        return new Tail<>(
+                pipeline,
+                joined,
+                name,
+                store.equals(other.store) ? store : DEFAULT_STORE,
+                keySerde,
+                known ? valueSerde : null);
+    }
+
+    <G> Tail<G, V> groupBy(
+            String name, CheckedFunction<? super V, ? extends G> key, Serde<G> groupSerde, Serde<V> serde) {
+        pipeline.claim("groupBy", name);
+        Topic<G, V> topic = Topic.of(Names.repartitionTopic(pipeline.group(), name), groupSerde, serde);
+        return call("groupBy", CallStep.Kind.KEY, (value, call) -> key.apply(value))
+                .through("groupBy", name, topic, true);
+    }
+
+    Tail<K, V> sink(Sink<? super K, ? super V> sink) {
+        String name = sink.offsetTrackingName().orElse(null);
+        if (name == null) {
+            return deliverTo(sink);
+        }
+        pipeline.claim("sink", name);
+        if (node.reads().isPresent()) {
+            return deliverTo(sink);
+        }
+        Topic<K, V> topic = Topic.of(Names.sinkTopic(pipeline.group(), name), keySerde, valueSerdeOrJson());
+        var unused = through("sink", stream, topic, false).deliverTo(sink);
+        return this;
+    }
+
+    Tail<K, V> withStore(String name) {
+        return new Tail<>(pipeline, node, stream, name, keySerde, valueSerde);
+    }
+
+    <R> Tail<K, R> withValues(@Nullable Serde<R> serde) {
+        return new Tail<>(pipeline, node, stream, store, keySerde, serde);
+    }
+
+    Serde<V> requireValueSerde(String operation) {
+        if (valueSerde == null) {
+            throw new ConfigurationException(
+                    "Cannot add " + Pipeline.label(operation) + ": it has to store values, and "
+                            + "a function before it has changed their type. Name the type, as in .as(Reading.class)");
+        }
+        return valueSerde;
+    }
+
+    private Tail<K, V> deliverTo(Sink<? super K, ? super V> sink) {
+        SinkBinding binding = new SinkBinding(erase(sink), Pipeline.label("sink"), wire());
+        pipeline.addSink(binding);
+        return add("sink", Node.Needs.NOTHING, scope -> new SinkStep(scope, binding));
+    }
+
+    private <G> Tail<G, V> through(String operation, String name, Topic<G, V> topic, boolean byKey) {
+        Wire wire = new Wire(topic, true);
+        Node writer = add(operation, Node.Needs.NOTHING, scope -> new RepartitionStep(scope, wire, byKey)).node;
+        return reading(pipeline, operation, new Input(topic, Input.Kind.REPARTITION, name, null, writer), topic);
+    }
+
+    Tail<K, V> add(String operation, Node.Needs needs, Function<StepScope, Step> factory) {
+        return new Tail<>(
+                pipeline, pipeline.add(operation, List.of(node), needs, factory), stream, store, keySerde, valueSerde);
+    }
+
+    private Wire wire() {
+        return new Wire(Topic.of(Names.legal(stream), keySerde, valueSerdeOrJson()), false);
+    }
+
+    private Serde<V> valueSerdeOrJson() {
+        return valueSerde != null ? valueSerde : erase(Json.serde(Object.class));
+    }
+
+    /** Steps run on plain objects. The frame's generics have already checked that they fit together. */
+    @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
+    static <T> T erase(Object typed) {
+        return (T) typed;
+    }
+}

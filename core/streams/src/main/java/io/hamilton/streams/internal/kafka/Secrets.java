@@ -1,0 +1,29 @@
+package io.hamilton.streams.internal.kafka;
+
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+/** Keeps the values of secret client properties out of text that Kafka wrote. */
+final class Secrets {
+    private static final Pattern SECRET_NAME = Pattern.compile("password|jaas|secret|token|keystore\\.key");
+    private static final Pattern SEPARATORS = Pattern.compile("[\\s\"';=]+");
+
+    private Secrets() {}
+
+    /** Hides each secret, and each word of one, since a parser quotes only the piece that it stumbled on. */
+    static String hide(String text, Map<String, Object> properties) {
+        List<String> words = properties.entrySet().stream()
+                .filter(property -> SECRET_NAME.matcher(property.getKey()).find())
+                .flatMap(
+                        property -> SEPARATORS.splitAsStream(property.getValue().toString()))
+                .toList();
+        return Pattern.compile("[\\p{Alnum}]+")
+                .matcher(text)
+                .replaceAll(found -> isPartOfAny(found.group(), words) ? "***" : found.group());
+    }
+
+    private static boolean isPartOfAny(String piece, List<String> words) {
+        return words.stream().anyMatch(word -> piece.length() < 4 ? word.equals(piece) : word.contains(piece));
+    }
+}

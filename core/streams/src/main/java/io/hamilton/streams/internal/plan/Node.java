@@ -1,0 +1,75 @@
+package io.hamilton.streams.internal.plan;
+
+import io.hamilton.streams.internal.step.PassStep;
+import io.hamilton.streams.internal.step.Step;
+import io.hamilton.streams.internal.step.StepScope;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** One declared step. Nodes are equal only to themselves. */
+public final class Node {
+
+    /** What a step needs besides its input. */
+    public record Needs(@Nullable String store, boolean eventTime) {
+        public static final Needs NOTHING = new Needs(null, false);
+    }
+
+    private final String label;
+    private final List<Node> parents;
+    private final List<Node> children = new ArrayList<>();
+    private final Set<Input> inputs = new LinkedHashSet<>();
+    private final Needs needs;
+    private final Function<StepScope, Step> factory;
+
+    Node(String label, Input input) {
+        this(label, List.of(), Needs.NOTHING, PassStep::new);
+        inputs.add(input);
+    }
+
+    Node(String label, List<Node> parents, Needs needs, Function<StepScope, Step> factory) {
+        this.label = label;
+        this.parents = List.copyOf(parents);
+        this.needs = needs;
+        this.factory = factory;
+        for (Node parent : parents) {
+            parent.children.add(this);
+            inputs.addAll(parent.inputs);
+        }
+    }
+
+    public String label() {
+        return label;
+    }
+
+    public List<Node> parents() {
+        return parents;
+    }
+
+    public List<Node> children() {
+        return Collections.unmodifiableList(children);
+    }
+
+    /** The inputs whose records can reach this step without another topic in between. */
+    public Set<Input> inputs() {
+        return Collections.unmodifiableSet(inputs);
+    }
+
+    /** The input, if this is the step that reads it. */
+    public Optional<Input> reads() {
+        return parents.isEmpty() ? inputs.stream().findFirst() : Optional.empty();
+    }
+
+    public Needs needs() {
+        return needs;
+    }
+
+    public Step createStep(StepScope scope) {
+        return factory.apply(scope);
+    }
+}

@@ -1,0 +1,123 @@
+package io.hamilton.streams.internal.plan;
+
+import io.hamilton.streams.error.ConfigurationException;
+import io.hamilton.streams.internal.step.SinkBinding;
+import io.hamilton.streams.internal.step.Step;
+import io.hamilton.streams.internal.step.StepScope;
+import io.hamilton.streams.topic.Topic;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** All that an application has declared. Steps are kept in the order they were added, so each comes after its parents. */
+public final class Pipeline {
+    private final String group;
+    private final List<Node> nodes = new ArrayList<>();
+    private final Map<String, Node> roots = new LinkedHashMap<>();
+    private final Map<String, Topic<?, ?>> outputs = new LinkedHashMap<>();
+    private final List<SinkBinding> sinks = new ArrayList<>();
+    private final Map<String, String> claimedNames = new HashMap<>();
+    private boolean frozen;
+
+    public Pipeline(String group) {
+        this.group = group;
+    }
+
+    public String group() {
+        return group;
+    }
+
+    /** Adds the step that reads a topic. Reading the same one again returns the same step, which makes a branch. */
+    public Node read(String operation, Input input) {
+        checkOpen();
+        Node known = roots.get(input.name());
+        if (known != null) {
+            if (known.reads().orElseThrow().equals(input)) {
+                return known;
+            }
+            throw new ConfigurationException(
+                    "Cannot read topic '" + input.name() + "' in two ways: " + known.label()
+                            + " reads it already. Use that frame or that Topic object again, or concat the frames of two topics");
+        }
+        Node root = new Node(label(operation), input);
+        roots.put(input.name(), root);
+        nodes.add(root);
+        return root;
+    }
+
+    public Node add(String operation, List<Node> parents, Node.Needs needs, Function<StepScope, Step> factory) {
+        checkOpen();
+        Node node = new Node(label(operation), parents, needs, factory);
+        nodes.add(node);
+        return node;
+    }
+
+    public void addOutput(Topic<?, ?> topic) {
+        outputs.putIfAbsent(topic.name(), topic);
+    }
+
+    public void addSink(SinkBinding sink) {
+        sinks.add(sink);
+    }
+
+    /** Reserves a name under which data is stored, since two steps that shared one would mix their data. */
+    public void claim(String kind, String name) {
+        if (name.isBlank()) {
+            throw new ConfigurationException("A " + kind + " needs a name, under which its data is stored");
+        }
+        // Letter case is ignored, as it is by the file systems of macOS and Windows.
+        String taken = claimedNames.putIfAbsent(kind + ":" + name.toLowerCase(Locale.ROOT), label(kind));
+        if (taken != null) {
+            throw new ConfigurationException(
+                    "Cannot use the name '" + name + "' twice: the " + taken + " has it; give each its own name");
+        }
+    }
+
+    public void freeze() {
+        if (nodes.isEmpty()) {
+            throw new ConfigurationException("There is nothing to run; call dataframe(...) first");
+        }
+        frozen = true;
+    }
+
+    public List<Node> nodes() {
+        return Collections.unmodifiableList(nodes);
+    }
+
+    public List<Input> inputs() {
+        return roots.values().stream().map(root -> root.reads().orElseThrow()).toList();
+    }
+
+    public List<Topic<?, ?>> outputs() {
+        return List.copyOf(outputs.values());
+    }
+
+    public List<SinkBinding> sinks() {
+        return Collections.unmodifiableList(sinks);
+    }
+
+    /** Names an operation and the line of the user's code that called for it. */
+    public static String label(String operation) {
+        return StackWalker.getInstance()
+                .walk(frames ->
+                        frames.filter(frame -> !isLibrary(frame.getClassName())).findFirst())
+                .map(frame -> operation + " at " + frame.getFileName() + ":" + frame.getLineNumber())
+                .orElse(operation);
+    }
+
+    private static boolean isLibrary(String className) {
+        return Stream.of("io.hamilton.streams.", "io.hamilton.merge.", "java.").anyMatch(className::startsWith);
+    }
+
+    private void checkOpen() {
+        if (frozen) {
+            throw new IllegalStateException("Cannot change a pipeline once it has been run");
+        }
+    }
+}

@@ -1,0 +1,101 @@
+package io.hamilton.streams.internal.run;
+
+import io.hamilton.streams.internal.kafka.LogWriter;
+import io.hamilton.streams.internal.store.LoggedStore;
+import io.hamilton.streams.internal.task.Outbox;
+import io.hamilton.streams.internal.worker.Site;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Takes a source's records to Kafka. They wait in memory until a flush, so that a source that is slow or asleep has no
+ * transaction open that could time out.
+ */
+final class SourceOutput implements AutoCloseable {
+    private static final long MAX_HELD_BYTES = 1 << 20;
+    private static final long FLUSH_AFTER_MILLIS = 100;
+
+    private final Site site;
+    private final @Nullable String transactionalId;
+    private final List<ProducerRecord<byte[], byte[]>> held = new ArrayList<>();
+    private @Nullable LogWriter writer;
+    private long heldBytes;
+    private boolean sentAhead;
+    private long flushedAt;
+
+    SourceOutput(Site site, @Nullable String transactionalId) {
+        this.site = site;
+        this.transactionalId = transactionalId;
+        this.flushedAt = site.clock().millis();
+    }
+
+    /** Opens the writer, which fences the source's last owner and settles what that left open. */
+    LogWriter writer() {
+        if (writer == null) {
+            writer = site.cluster().writer(transactionalId);
+        }
+        return writer;
+    }
+
+    void add(ProducerRecord<byte[], byte[]> record) {
+        heldBytes += Outbox.checkSize(record, site.layout().settings().clients().maxRecordBytes());
+        held.add(record);
+    }
+
+    boolean isEmpty() {
+        return held.isEmpty() && !sentAhead;
+    }
+
+    boolean isFull() {
+        return heldBytes >= MAX_HELD_BYTES;
+    }
+
+    boolean isDue() {
+        return site.clock().millis() - flushedAt >= FLUSH_AFTER_MILLIS;
+    }
+
+    /** Sends what is held without committing it. The producer blocks when it is full, which bounds the heap. */
+    void sendAhead() {
+        held.forEach(writer()::send);
+        held.clear();
+        heldBytes = 0;
+        sentAhead = true;
+    }
+
+    /** Commits the records and the store's changes together. If it fails, what was held is still held. */
+    void commit(@Nullable LoggedStore store) {
+        held.forEach(writer()::send);
+        if (store != null) {
+            if (transactionalId == null) {
+                // Without a transaction, the position must not get ahead of the records.
+                writer().commit();
+            }
+            store.log(writer());
+        }
+        writer().commit();
+        if (store != null) {
+            store.commitLocally();
+        }
+        held.clear();
+        heldBytes = 0;
+        sentAhead = false;
+        flushedAt = site.clock().millis();
+    }
+
+    /** Closes the writer. The next use opens another. */
+    @Override
+    public void close() {
+        try (LogWriter closed = writer) {
+            writer = null;
+            if (closed != null) {
+                closed.abort();
+            }
+        } catch (KafkaException e) {
+            LoggerFactory.getLogger(SourceOutput.class).debug("Could not abort; the next owner or the timeout will", e);
+        }
+    }
+}

@@ -1,0 +1,295 @@
+package io.hamilton.streams.internal.run;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.core.type.TypeReference;
+import io.hamilton.state.CacheGroup;
+import io.hamilton.state.CachedStore;
+import io.hamilton.state.StoreException;
+import io.hamilton.streams.data.Message;
+import io.hamilton.streams.data.MessageHeaders;
+import io.hamilton.streams.error.BadRecord;
+import io.hamilton.streams.error.ConfigurationException;
+import io.hamilton.streams.error.HamiltonException;
+import io.hamilton.streams.internal.plan.Input;
+import io.hamilton.streams.internal.plan.Names;
+import io.hamilton.streams.internal.step.Wire;
+import io.hamilton.streams.internal.store.KeyedState;
+import io.hamilton.streams.internal.store.LoggedStore;
+import io.hamilton.streams.internal.store.OrderedStore;
+import io.hamilton.streams.internal.store.Restorer;
+import io.hamilton.streams.internal.store.Storage;
+import io.hamilton.streams.internal.store.StoreSpec;
+import io.hamilton.streams.internal.task.BadRecords;
+import io.hamilton.streams.internal.worker.Site;
+import io.hamilton.streams.source.Source;
+import io.hamilton.streams.source.SourceContext;
+import io.hamilton.streams.source.StatefulSource;
+import io.hamilton.streams.state.State;
+import io.hamilton.streams.state.Store;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.jspecify.annotations.Nullable;
+
+/** One run of a source, from its last flush until it returns or Kafka fails it. It knows no thread of its own. */
+public final class SourceSession implements SourceContext<Object, Object>, AutoCloseable {
+    private static final Duration STEP = Duration.ofMillis(20);
+    private static final long CACHE_BYTES = 8L << 20;
+
+    /** What a session needs of whoever runs it. */
+    public interface Host {
+        boolean isRunning();
+
+        /** Waits, but no longer than {@link #isRunning} holds. */
+        void pause(Duration duration);
+
+        /** Returns true once it is safe to write again after a failure, or false if the source is to stop. */
+        boolean awaitRetry(KafkaException failure);
+
+        void flushed();
+    }
+
+    private final Site site;
+    private final Source<Object, Object> source;
+    private final Wire wire;
+    private final BadRecords badRecords;
+    private final Host host;
+    private final SourceOutput output;
+    private final CacheGroup caches = new CacheGroup(CACHE_BYTES);
+    private final boolean stateful;
+
+    private @Nullable LoggedStore store;
+
+    /** Kept, so that a source which swallows or wraps the exception is started again all the same. */
+    private volatile @Nullable RuntimeException failure;
+
+    /** {@code instanceId} tells the copies of a parallel source apart. */
+    @SuppressWarnings("unchecked") // the source was paired with a topic of its types
+    public SourceSession(Site site, Input input, BadRecords badRecords, String instanceId, Host host) {
+        this.site = site;
+        this.source = (Source<Object, Object>) requireNonNull(input.source());
+        this.wire = new Wire(input.topic(), input.isOwn());
+        this.badRecords = badRecords;
+        this.host = host;
+        this.stateful = source instanceof StatefulSource;
+        String id = consumerGroup() + "--source--" + source.name() + (source.isParallel() ? "--" + instanceId : "");
+        this.output = new SourceOutput(site, site.layout().settings().isTransactional() ? id : null);
+    }
+
+    /** Runs the source. A KafkaException or a StoreException for damage means that a new session may succeed. */
+    public void run() {
+        var unused = output.writer();
+        if (stateful && !restore()) {
+            return;
+        }
+        try (AutoCloseable opened = source::close) {
+            source.open();
+            source.run(this);
+            flush();
+        } catch (Exception e) {
+            throw explain(e);
+        }
+    }
+
+    private RuntimeException explain(Exception error) {
+        for (Throwable cause = error; cause != null; cause = cause.getCause()) {
+            if (cause instanceof StoreException damage && store != null && store.discardIfDamaged(damage)) {
+                return damage;
+            }
+        }
+        if (failure != null) {
+            return failure;
+        }
+        return error instanceof HamiltonException known
+                ? known
+                : new HamiltonException("Source '" + source.name() + "' failed: " + error, error);
+    }
+
+    private boolean restore() {
+        StoreSpec spec = site.layout().store(Names.sourceStore(source.name()));
+        long deadline =
+                site.clock().millis() + site.layout().settings().outageTimeout().toMillis();
+        Storage.Lease lease;
+        while ((lease = site.storage().tryLease(spec.name(), 0)) == null) {
+            if (site.clock().millis() > deadline) {
+                throw new HamiltonException("Cannot open the state of source '" + source.name()
+                        + "': another process that shares the state folder holds it");
+            } else if (!sleep(STEP)) {
+                return false;
+            }
+        }
+        LoggedStore opened = new LoggedStore(spec, 0, lease, caches, site.clock());
+        store = opened;
+        try (Restorer restorer = new Restorer(site.cluster(), site.clock())) {
+            restorer.add(List.of(opened));
+            while (!opened.isCurrent() && isRunning()) {
+                restorer.advance(STEP);
+            }
+        }
+        return isRunning();
+    }
+
+    /** Flushes a source without state, which has no safe points to declare and may be blocked. Any thread may call it. */
+    public synchronized void tick() {
+        if (!stateful && failure == null && !output.isEmpty() && output.isDue()) {
+            try {
+                flush();
+            } catch (RuntimeException e) {
+                failure = e;
+                source.stop();
+            }
+        }
+    }
+
+    @Override
+    public boolean isRunning() {
+        return failure == null && host.isRunning();
+    }
+
+    @Override
+    public boolean sleep(Duration duration) {
+        host.pause(duration);
+        return isRunning();
+    }
+
+    @Override
+    public void produce(@Nullable Object key, @Nullable Object value) {
+        add(wire.write(null, key, value, site.clock().millis(), MessageHeaders.empty()));
+    }
+
+    @Override
+    public void produce(Message<Object, Object> message) {
+        add(wire.write(null, message.key(), message.value(), message.timestamp(), message.headers()));
+    }
+
+    @Override
+    public void produce(Message<Object, Object> message, int partition) {
+        if (partition < 0 || partition >= partitionCount()) {
+            throw new HamiltonException("Cannot write to partition " + partition + " of topic '" + wire.topic()
+                    + "', which has " + partitionCount());
+        }
+        add(wire.write(partition, message.key(), message.value(), message.timestamp(), message.headers()));
+    }
+
+    @Override
+    public void reject(byte[] input, Exception cause) {
+        // The letter has to fit into a record, with its headers.
+        int room = site.layout().settings().clients().maxRecordBytes() - (16 << 10);
+        byte[] kept = Arrays.copyOf(input, Math.min(input.length, Math.max(room, 0)));
+        BadRecord record = new BadRecord(
+                BadRecord.Stage.SOURCE,
+                wire.topic(),
+                -1,
+                -1,
+                null,
+                kept,
+                MessageHeaders.empty(),
+                "source '" + source.name() + "'",
+                cause);
+        guarded(() -> badRecords.handle(record).ifPresent(this::add));
+    }
+
+    private synchronized void add(ProducerRecord<byte[], byte[]> record) {
+        throwIfFailed();
+        output.add(record);
+        if (output.isFull()) {
+            guarded(stateful ? output::sendAhead : this::flush);
+        }
+    }
+
+    @Override
+    public synchronized void flush() {
+        throwIfFailed();
+        if (output.isEmpty() && (store == null || !store.cache().hasChanges())) {
+            caches.trim();
+            return;
+        }
+        guarded(stateful ? () -> output.commit(store) : this::commitUntilItWorks);
+        caches.trim();
+        host.flushed();
+    }
+
+    /** A source without state cannot go back, so its records are sent again instead. */
+    private void commitUntilItWorks() {
+        while (true) {
+            try {
+                output.commit(null);
+                return;
+            } catch (KafkaException e) {
+                output.close();
+                if (!host.awaitRetry(e)) {
+                    throw e;
+                }
+            }
+        }
+    }
+
+    @Override
+    public synchronized boolean flushIfDue() {
+        boolean due = output.isDue() || caches.isFull();
+        if (due) {
+            flush();
+        }
+        return due;
+    }
+
+    @Override
+    public State state() {
+        return new KeyedState(cache(), () -> new byte[0]);
+    }
+
+    @Override
+    public <V> Store<V> store(String name, Class<V> type) {
+        return OrderedStore.within(cache()).store(name, type);
+    }
+
+    @Override
+    public <V> Store<V> store(String name, TypeReference<V> type) {
+        return OrderedStore.within(cache()).store(name, type);
+    }
+
+    @Override
+    public String consumerGroup() {
+        return site.layout().settings().group();
+    }
+
+    @Override
+    public int partitionCount() {
+        return site.layout().partitionsOf(wire.topic());
+    }
+
+    private CachedStore cache() {
+        if (store == null) {
+            throw new ConfigurationException("Source '" + source.name() + "' has no state; extend StatefulSource");
+        }
+        return store.cache();
+    }
+
+    private void guarded(Runnable call) {
+        try {
+            call.run();
+        } catch (KafkaException | HamiltonException e) {
+            failure = e;
+            throw e;
+        }
+    }
+
+    private void throwIfFailed() {
+        RuntimeException earlier = failure;
+        if (earlier != null) {
+            throw earlier;
+        }
+    }
+
+    @Override
+    public synchronized void close() {
+        failure = requireNonNullElse(failure, new IllegalStateException("The source has ended"));
+        try (LoggedStore closed = store) {
+            output.close();
+        }
+    }
+}

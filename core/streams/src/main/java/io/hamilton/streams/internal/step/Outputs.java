@@ -1,0 +1,17 @@
+package io.hamilton.streams.internal.step;
+
+import io.hamilton.streams.sink.SinkRecord;
+import io.hamilton.streams.topic.Topic;
+import org.apache.kafka.clients.producer.ProducerRecord;
+
+/** Where steps put their results. These are held until the piece of work that made them has ended well. */
+public interface Outputs {
+
+    /** Fails if the record is too large to send. */
+    void send(ProducerRecord<byte[], byte[]> record);
+
+    void deliver(SinkBinding sink, SinkRecord<Object, Object> record);
+
+    /** Creates a topic that was not known at start, unless it exists. */
+    void ensureExists(Topic<?, ?> topic);
+}

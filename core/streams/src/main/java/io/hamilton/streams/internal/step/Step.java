@@ -1,0 +1,50 @@
+package io.hamilton.streams.internal.step;
+
+import io.hamilton.streams.internal.time.EventClock;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One operation of a pipeline in one task. It hands its results straight to the next. */
+public abstract class Step implements Receiver {
+    protected final StepScope scope;
+    protected Receiver next = Receiver.NONE;
+
+    protected Step(StepScope scope) {
+        this.scope = scope;
+    }
+
+    /** Sets the steps that follow. If there are several, each but the last gets a copy of the value. */
+    public final void connect(List<? extends Receiver> followers) {
+        next = switch (followers.size()) {
+            case 0 -> Receiver.NONE;
+            case 1 -> followers.get(0);
+            default -> branches(followers.toArray(Receiver[]::new));
+        };
+    }
+
+    private Receiver branches(Receiver[] branches) {
+        return (key, value, timestamp, headers) -> {
+            for (int i = 0; i < branches.length - 1; i++) {
+                branches[i].accept(key, copy(value), timestamp, headers);
+            }
+            branches[branches.length - 1].accept(key, value, timestamp, headers);
+        };
+    }
+
+    /** The event time of the records that leave this step. */
+    public EventClock clock() {
+        return scope.upstreamClock();
+    }
+
+    protected final @Nullable Object copy(@Nullable Object value) {
+        try {
+            return scope.copier().copy(value);
+        } catch (RuntimeException e) {
+            throw blame(e);
+        }
+    }
+
+    protected final RuntimeException blame(Exception cause) {
+        return StepFailure.blame(scope.label(), cause);
+    }
+}

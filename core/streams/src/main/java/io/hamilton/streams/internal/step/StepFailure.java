@@ -1,0 +1,39 @@
+package io.hamilton.streams.internal.step;
+
+import io.hamilton.state.StoreException;
+
+/** A step threw. This carries the cause and the step's label up through the steps before it. */
+public final class StepFailure extends RuntimeException {
+    private final String label;
+
+    private StepFailure(String label, Throwable cause) {
+        super(label, cause, false, false);
+        this.label = label;
+    }
+
+    /** Blames a step for an exception, unless a later step has the blame, or the store or the cluster has. */
+    public static RuntimeException blame(String label, Exception cause) {
+        if (cause instanceof StepFailure || cause instanceof StoreException || cause instanceof NotTheRecord) {
+            return (RuntimeException) cause;
+        }
+        return new StepFailure(label, cause);
+    }
+
+    public String label() {
+        return label;
+    }
+
+    /** Carries a failure of the cluster through the steps, so that no record is blamed for it. */
+    public static final class NotTheRecord extends RuntimeException {
+        private final RuntimeException failure;
+
+        public NotTheRecord(RuntimeException failure) {
+            super(failure);
+            this.failure = failure;
+        }
+
+        public RuntimeException failure() {
+            return failure;
+        }
+    }
+}

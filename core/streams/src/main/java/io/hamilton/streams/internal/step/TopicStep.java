@@ -1,0 +1,50 @@
+package io.hamilton.streams.internal.step;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hamilton.streams.data.MessageHeaders;
+import io.hamilton.streams.data.Removal;
+import io.hamilton.streams.function.CheckedFunction;
+import io.hamilton.streams.topic.Topic;
+import org.jspecify.annotations.Nullable;
+
+/** Writes each message to a topic of the user's, and passes it on. */
+public final class TopicStep extends Step {
+    private final CheckedFunction<Object, Topic<?, ?>> chooseTopic;
+    private final @Nullable CheckedFunction<Object, ?> chooseKey;
+    private @Nullable Topic<?, ?> lastTopic;
+    private @Nullable Wire lastWire;
+
+    /** Without {@code chooseKey}, messages keep their keys. */
+    public TopicStep(
+            StepScope scope,
+            CheckedFunction<Object, Topic<?, ?>> chooseTopic,
+            @Nullable CheckedFunction<Object, ?> chooseKey) {
+        super(scope);
+        this.chooseTopic = chooseTopic;
+        this.chooseKey = chooseKey;
+    }
+
+    @Override
+    @SuppressWarnings("NullAway") // a callback sees a tombstone as null
+    public void accept(@Nullable Object key, @Nullable Object value, long timestamp, MessageHeaders headers) {
+        try {
+            Object sentKey = chooseKey == null ? key : chooseKey.apply(value);
+            Wire wire = wireOf(requireNonNull(chooseTopic.apply(value), "The callback chose no topic"));
+            scope.outputs().send(wire.write(null, sentKey, Removal.orValue(value), timestamp, headers));
+        } catch (Exception e) {
+            throw blame(e);
+        }
+        next.accept(key, value, timestamp, headers);
+    }
+
+    @SuppressWarnings("ReferenceEquality") // only a shortcut
+    private Wire wireOf(Topic<?, ?> topic) {
+        if (topic != lastTopic || lastWire == null) {
+            scope.outputs().ensureExists(topic);
+            lastWire = new Wire(topic, false);
+            lastTopic = topic;
+        }
+        return lastWire;
+    }
+}

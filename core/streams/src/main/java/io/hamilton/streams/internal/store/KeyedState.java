@@ -1,0 +1,94 @@
+package io.hamilton.streams.internal.store;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.core.type.TypeReference;
+import io.hamilton.state.CachedStore;
+import io.hamilton.state.Codec;
+import io.hamilton.streams.data.JsonException;
+import io.hamilton.streams.error.HamiltonException;
+import io.hamilton.streams.internal.value.StoredValue;
+import io.hamilton.streams.state.State;
+import io.hamilton.streams.state.StoreKey;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The {@link State} of whichever message key is being processed. */
+public final class KeyedState implements State {
+    private static final int MAX_REMEMBERED_NAMES = 256;
+
+    private final CachedStore store;
+    private final Supplier<byte[]> messageKey;
+    private final Map<String, byte[]> encodedNames = new HashMap<>();
+    private byte @Nullable [] prefix;
+
+    /** The key is asked for when state is first used, and again after each {@link #keyChanged}. */
+    public KeyedState(CachedStore store, Supplier<byte[]> messageKey) {
+        this.store = store;
+        this.messageKey = messageKey;
+    }
+
+    public void keyChanged() {
+        prefix = null;
+    }
+
+    @Override
+    public <T> T get(String name, T fallback) {
+        requireNonNull(fallback, "The fallback tells the type, so it cannot be null; use get(name, Class)");
+        return requireNonNullElse(read(name, StoredValue.like(fallback)), fallback);
+    }
+
+    @Override
+    public <T> @Nullable T get(String name, Class<T> type) {
+        return read(name, StoredValue.of(type));
+    }
+
+    @Override
+    public <T> @Nullable T get(String name, TypeReference<T> type) {
+        return read(name, StoredValue.of(type));
+    }
+
+    @Override
+    public void set(String name, @Nullable Object value) {
+        if (value == null) {
+            delete(name);
+        } else {
+            store.put(keyOf(name), StoredValue.like(value), value);
+        }
+    }
+
+    @Override
+    public void delete(String name) {
+        store.delete(keyOf(name));
+    }
+
+    @Override
+    public boolean exists(String name) {
+        return store.contains(keyOf(name));
+    }
+
+    private <T> @Nullable T read(String name, Codec<T> codec) {
+        try {
+            return store.get(keyOf(name), codec);
+        } catch (JsonException e) {
+            throw new HamiltonException("State '" + name + "' holds another type. " + e.getMessage(), e);
+        }
+    }
+
+    private byte[] keyOf(String name) {
+        if (prefix == null) {
+            prefix = KeySpace.STATE.key((Object) messageKey.get());
+        }
+        byte[] encoded = encodedNames.get(name);
+        if (encoded == null) {
+            encoded = StoreKey.of(name).toBytes();
+            if (encodedNames.size() < MAX_REMEMBERED_NAMES) {
+                encodedNames.put(name, encoded);
+            }
+        }
+        return KeySpace.concat(prefix, encoded);
+    }
+}

@@ -1,0 +1,80 @@
+package io.hamilton.streams.internal.store;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.core.type.TypeReference;
+import io.hamilton.state.CachedStore;
+import io.hamilton.state.Codec;
+import io.hamilton.streams.internal.value.StoredValue;
+import io.hamilton.streams.state.KeyRange;
+import io.hamilton.streams.state.Store;
+import io.hamilton.streams.state.StoreKey;
+import io.hamilton.streams.state.Stores;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The keys of a cached store that share a prefix, as a {@link Store} of their own. */
+public final class OrderedStore<V> implements Store<V> {
+    private final CachedStore store;
+    private final byte[] prefix;
+    private final Codec<V> codec;
+
+    public OrderedStore(CachedStore store, byte[] prefix, Codec<V> codec) {
+        this.store = store;
+        this.prefix = prefix;
+        this.codec = codec;
+    }
+
+    /** Gives out the named stores that live in one cached store. */
+    public static Stores within(CachedStore store) {
+        return new Stores() {
+            @Override
+            public <V> Store<V> store(String name, Class<V> type) {
+                return new OrderedStore<>(store, KeySpace.STORES.key(name), StoredValue.of(type));
+            }
+
+            @Override
+            public <V> Store<V> store(String name, TypeReference<V> type) {
+                return new OrderedStore<>(store, KeySpace.STORES.key(name), StoredValue.of(type));
+            }
+        };
+    }
+
+    @Override
+    public @Nullable V get(StoreKey key) {
+        return store.get(prefixed(key.toBytes()), codec);
+    }
+
+    @Override
+    public boolean contains(StoreKey key) {
+        return store.contains(prefixed(key.toBytes()));
+    }
+
+    @Override
+    public void put(StoreKey key, V value) {
+        store.put(prefixed(key.toBytes()), codec, requireNonNull(value, "A store holds no nulls; use delete"));
+    }
+
+    @Override
+    public void delete(StoreKey key) {
+        store.delete(prefixed(key.toBytes()));
+    }
+
+    @Override
+    public List<Entry<V>> scan(KeyRange range, int limit) {
+        var found = store.range(
+                prefixed(range.lowerBound()), prefixed(range.upperBound()), range.isReversed(), limit, codec);
+        List<Entry<V>> entries = new ArrayList<>(found.size());
+        for (CachedStore.Found<V> entry : found) {
+            byte[] key = Arrays.copyOfRange(entry.key(), prefix.length, entry.key().length);
+            entries.add(new Entry<>(StoreKey.fromBytes(key), entry.value()));
+        }
+        return entries;
+    }
+
+    private byte[] prefixed(byte[] key) {
+        return KeySpace.concat(prefix, key);
+    }
+}

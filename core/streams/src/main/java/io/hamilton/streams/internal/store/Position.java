@@ -1,0 +1,41 @@
+package io.hamilton.streams.internal.store;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.hamilton.state.ByteStore;
+import io.hamilton.state.StoreException;
+import io.hamilton.streams.data.Json;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How much of its changelog a store holds. It is written in the same atomic step as the data.
+ *
+ * @param topicId the changelog's id, or empty if there is no changelog
+ * @param offset the first offset that the store does not hold
+ * @param currentAt when the store was last known to hold the whole changelog
+ * @param partitions how many partitions the store's keys were spread over
+ */
+record Position(int version, String topicId, long offset, long currentAt, int partitions) {
+    private static final int VERSION = 1;
+
+    Position(String topicId, long offset, long currentAt, int partitions) {
+        this(VERSION, topicId, offset, currentAt, partitions);
+    }
+
+    static @Nullable Position readFrom(ByteStore store) {
+        byte[] stored = store.get(KeySpace.POSITION.key());
+        Position position = stored == null ? null : Json.parse(new String(stored, UTF_8), Position.class);
+        if (position != null && position.version > VERSION) {
+            throw new StoreException("Cannot open state that a newer release of the library wrote", null, false);
+        }
+        return position;
+    }
+
+    Position at(long newOffset, long newCurrentAt) {
+        return new Position(topicId, newOffset, newCurrentAt, partitions);
+    }
+
+    ByteStore.Pair toPair() {
+        return new ByteStore.Pair(KeySpace.POSITION.key(), Json.toBytes(this));
+    }
+}

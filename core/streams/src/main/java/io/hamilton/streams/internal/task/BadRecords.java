@@ -1,0 +1,70 @@
+package io.hamilton.streams.internal.task;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hamilton.streams.data.MessageHeaders;
+import io.hamilton.streams.error.BadRecord;
+import io.hamilton.streams.error.BadRecordException;
+import io.hamilton.streams.error.BadRecordHandler;
+import io.hamilton.streams.error.Verdict;
+import io.hamilton.streams.internal.plan.Layout;
+import io.hamilton.streams.internal.plan.Topics;
+import io.hamilton.streams.topic.Topic;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Carries out what the user's handler decides for a bad record. Thread-safe. */
+public final class BadRecords {
+    private static final Logger LOG = LoggerFactory.getLogger(BadRecords.class);
+    private static final String HEADER = "hamilton.error.";
+    private static final int LONGEST_REASON = 2000;
+    private static final int ALWAYS_LOGGED = 20;
+
+    private final BadRecordHandler handler;
+    private final Topics topics;
+    private final AtomicLong count = new AtomicLong();
+
+    public BadRecords(Layout layout) {
+        this.handler = layout.settings().onBadRecord();
+        this.topics = layout.topics();
+    }
+
+    /** Whether a bad record can be anything but the end, so that its effects may have to be undone. */
+    boolean mayGoOn() {
+        return !(handler instanceof Verdict.Stop);
+    }
+
+    /** Throws if the application is to stop. Otherwise returns the dead letter to send, if there is one. */
+    public Optional<ProducerRecord<byte[], byte[]>> handle(BadRecord record) {
+        Verdict verdict = requireNonNull(handler.handle(record), "The bad-record handler returned no verdict");
+        if (verdict instanceof Verdict.Stop) {
+            throw new BadRecordException(record);
+        }
+        long seen = count.incrementAndGet();
+        // A flood of bad records must not become a flood of logs.
+        if (seen <= ALWAYS_LOGGED || Long.bitCount(seen) == 1) {
+            LOG.warn("Going on after bad record number {}. {}", seen, record);
+        }
+        return verdict instanceof Verdict.DeadLetter letter
+                ? Optional.of(letter(record, letter.topic()))
+                : Optional.empty();
+    }
+
+    private ProducerRecord<byte[], byte[]> letter(BadRecord record, String topic) {
+        topics.ensure(Topic.of(topic));
+        String reason = record.reason();
+        MessageHeaders headers = record.headers()
+                .plus(HEADER + "stage", record.stage().name())
+                .plus(HEADER + "topic", record.topic())
+                .plus(HEADER + "partition", Integer.toString(record.partition()))
+                .plus(HEADER + "offset", Long.toString(record.offset()))
+                .plus(HEADER + "step", record.step())
+                .plus(HEADER + "class", record.cause().getClass().getName())
+                .plus(HEADER + "message", reason.substring(0, Math.min(reason.length(), LONGEST_REASON)));
+        // It gets the present time, or retention would delete an old record's letter at once.
+        return new ProducerRecord<>(topic, null, null, record.key(), record.value(), headers);
+    }
+}

@@ -1,0 +1,188 @@
+package io.hamilton.streams.internal.task;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hamilton.state.CachedStore;
+import io.hamilton.streams.data.Message;
+import io.hamilton.streams.internal.plan.Input;
+import io.hamilton.streams.internal.plan.Node;
+import io.hamilton.streams.internal.plan.Stage;
+import io.hamilton.streams.internal.step.Cause;
+import io.hamilton.streams.internal.step.Outputs;
+import io.hamilton.streams.internal.step.Scheduled;
+import io.hamilton.streams.internal.step.Step;
+import io.hamilton.streams.internal.step.StepScope;
+import io.hamilton.streams.internal.store.LoggedStore;
+import io.hamilton.streams.internal.time.EventClock;
+import io.hamilton.streams.internal.time.MergedClock;
+import io.hamilton.streams.internal.value.Copier;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** The steps of one task, wired into one chain of calls. It lasts until the task's work is rolled back. */
+final class Chain {
+    private final Workbench bench;
+    private final int partition;
+    private final IdentityHashMap<Input, Step> entries = new IdentityHashMap<>();
+    private final Scheduled[] scheduled;
+    private final Cause noRecord;
+    private Cause cause;
+    private long now;
+
+    Chain(Workbench bench, Stage stage, List<InputQueue> queues, Map<String, LoggedStore> stores, long now) {
+        this.bench = bench;
+        this.partition = queues.get(0).partition().partition();
+        this.noRecord = queues.get(0).causeWithoutRecord();
+        this.cause = noRecord;
+        this.now = now;
+
+        Map<Node, Step> steps = new LinkedHashMap<>();
+        for (Node node : stage.nodes()) {
+            // A topic with fewer partitions than the others of its stage is absent from the last tasks.
+            List<EventClock> paths = new ArrayList<>();
+            queues.stream()
+                    .filter(queue -> node.reads().equals(Optional.of(queue.input())))
+                    .forEach(queue -> paths.add(queue.clock()));
+            node.parents().stream()
+                    .map(steps::get)
+                    .filter(Objects::nonNull)
+                    .forEach(parent -> paths.add(parent.clock()));
+            if (!paths.isEmpty()) {
+                EventClock clock = paths.size() == 1 ? paths.get(0) : new MergedClock(paths);
+                Step step = node.createStep(
+                        new Scope(node, clock, stores.get(node.needs().store())));
+                steps.put(node, step);
+                node.reads().ifPresent(input -> entries.put(input, step));
+            }
+        }
+        steps.forEach((node, step) ->
+                step.connect(node.children().stream().map(steps::get).toList()));
+        this.scheduled =
+                steps.values().stream().filter(Scheduled.class::isInstance).toArray(Scheduled[]::new);
+    }
+
+    void setNow(long now) {
+        this.now = now;
+    }
+
+    void push(Input input, Cause cause, Message<Object, Object> message) {
+        this.cause = cause;
+        requireNonNull(entries.get(input))
+                .accept(message.key(), message.value(), message.timestamp(), message.headers());
+    }
+
+    /** Returns a step that has work due, or null. */
+    @Nullable
+    Scheduled due() {
+        // Time moves on from the first step to the last, and the last with work goes first: what an earlier step
+        // emits then finds the later ones ready.
+        Scheduled due = null;
+        for (Scheduled step : scheduled) {
+            if (step.hasDueWork()) {
+                due = step;
+            }
+        }
+        return due;
+    }
+
+    Cause enterWithoutRecord() {
+        cause = noRecord;
+        return cause;
+    }
+
+    boolean any(Predicate<Scheduled> condition) {
+        for (Scheduled step : scheduled) {
+            if (condition.test(step)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    void forEach(Consumer<Scheduled> action) {
+        for (Scheduled step : scheduled) {
+            action.accept(step);
+        }
+    }
+
+    private final class Scope implements StepScope {
+        private final Node node;
+        private final EventClock upstream;
+        private final @Nullable LoggedStore store;
+
+        Scope(Node node, EventClock upstream, @Nullable LoggedStore store) {
+            this.node = node;
+            this.upstream = upstream;
+            this.store = store;
+        }
+
+        @Override
+        public String label() {
+            return node.label();
+        }
+
+        @Override
+        public int partition() {
+            return partition;
+        }
+
+        @Override
+        public int partitionCount() {
+            return bench.layout().partitionsOf(node);
+        }
+
+        @Override
+        public EventClock upstreamClock() {
+            return upstream;
+        }
+
+        @Override
+        public CachedStore store() {
+            return requireNonNull(store, "The step declared no store").cache();
+        }
+
+        @Override
+        public Cause cause() {
+            return cause;
+        }
+
+        @Override
+        public Outputs outputs() {
+            return bench.outbox();
+        }
+
+        @Override
+        public Copier copier() {
+            return bench.layout().settings().copier();
+        }
+
+        @Override
+        public long now() {
+            return now;
+        }
+
+        @Override
+        public Duration idleTimeout() {
+            return bench.layout().settings().idleTimeout();
+        }
+
+        @Override
+        public int partitionsOf(String topic) {
+            return bench.layout().partitionsOf(topic);
+        }
+
+        @Override
+        public boolean needsEventTime(String topic) {
+            return bench.layout().needsEventTime(topic);
+        }
+    }
+}

@@ -1,0 +1,228 @@
+package io.hamilton.streams.internal.task;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hamilton.streams.data.Message;
+import io.hamilton.streams.data.MessageContext;
+import io.hamilton.streams.internal.kafka.GroupReader;
+import io.hamilton.streams.internal.plan.Input;
+import io.hamilton.streams.internal.step.Cause;
+import io.hamilton.streams.internal.step.Wire;
+import io.hamilton.streams.internal.time.AnnouncedClock;
+import io.hamilton.streams.internal.time.Announcement;
+import io.hamilton.streams.internal.time.EventClock;
+import io.hamilton.streams.internal.time.Flow;
+import io.hamilton.streams.internal.time.PartitionClock;
+import io.hamilton.streams.sink.SinkPartition;
+import io.hamilton.streams.topic.TimestampExtractor;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.header.Header;
+import org.jspecify.annotations.Nullable;
+
+/** The records of one input partition that have been fetched and not yet processed, and the offsets around them. */
+public final class InputQueue {
+    private static final int FULL = 2000;
+
+    private final Input input;
+    private final TopicPartition partition;
+    private final Wire wire;
+    private final Cause noRecord;
+    private final @Nullable TimestampExtractor<Object, Object> extractor;
+    private final long idleMillis;
+    private final PartitionClock ownClock = new PartitionClock();
+    private final Deque<ConsumerRecord<byte[], byte[]>> records = new ArrayDeque<>();
+
+    private @Nullable AnnouncedClock announcedClock;
+    private @Nullable Message<Object, Object> head;
+    private @Nullable Exception headFailure;
+    private long fetchedTo;
+    private long committed;
+    private long lastArrivalAt;
+    private boolean atEnd;
+    private boolean paused = true;
+
+    @SuppressWarnings("unchecked") // the extractor belongs to the topic whose messages it gets
+    InputQueue(Input input, int partition, String topicId, Duration idleTimeout) {
+        this.input = input;
+        this.partition = new TopicPartition(input.name(), partition);
+        this.wire = new Wire(input.topic(), input.isOwn());
+        this.noRecord = new Cause(input.name(), new SinkPartition(input.stream(), partition, topicId), null);
+        this.extractor =
+                (TimestampExtractor<Object, Object>) input.topic().timestamps().orElse(null);
+        this.idleMillis = idleTimeout.toMillis();
+    }
+
+    public Input input() {
+        return input;
+    }
+
+    public TopicPartition partition() {
+        return partition;
+    }
+
+    /** Forgets what was fetched, and goes on from a committed offset. */
+    public void startAt(long offset, long now) {
+        clear();
+        fetchedTo = offset;
+        committed = offset;
+        lastArrivalAt = now;
+        ownClock.reset();
+        announcedClock =
+                input.kind() == Input.Kind.REPARTITION ? new AnnouncedClock(Duration.ofMillis(idleMillis)) : null;
+    }
+
+    /** Goes on from another offset once the records already fetched are done. */
+    public void skipTo(long offset) {
+        fetchedTo = offset;
+    }
+
+    public void add(List<ConsumerRecord<byte[], byte[]>> fetched, long nextOffset, long now) {
+        fetchedTo = nextOffset;
+        if (!fetched.isEmpty()) {
+            records.addAll(fetched);
+            lastArrivalAt = now;
+            ownClock.setFlow(Flow.ACTIVE);
+        }
+    }
+
+    /** Learns whether Kafka has more, and from that whether the partition is idle. */
+    public void observe(boolean atEnd, boolean inputEnded, long now) {
+        this.atEnd = atEnd;
+        if (!isCaughtUp()) {
+            lastArrivalAt = now;
+            ownClock.setFlow(Flow.ACTIVE);
+        } else if (inputEnded) {
+            ownClock.setFlow(Flow.ENDED);
+        } else {
+            ownClock.setFlow(now - lastArrivalAt >= idleMillis ? Flow.IDLE : Flow.ACTIVE);
+        }
+    }
+
+    /** Pauses or resumes fetching, if that changes anything. */
+    public void steer(GroupReader reader, boolean wanted) {
+        boolean pause = !wanted || records.size() >= FULL;
+        if (pause != paused) {
+            reader.setPaused(partition, pause);
+            paused = pause;
+        }
+    }
+
+    /** Notes that the reader has paused the partition. */
+    public void assumePaused() {
+        paused = true;
+    }
+
+    boolean isCaughtUp() {
+        return atEnd && records.isEmpty();
+    }
+
+    boolean isEmpty() {
+        return records.isEmpty();
+    }
+
+    /** The offset of the first record that is not processed. */
+    long position() {
+        return records.isEmpty() ? fetchedTo : records.getFirst().offset();
+    }
+
+    long committed() {
+        return committed;
+    }
+
+    void markCommitted() {
+        committed = position();
+    }
+
+    EventClock clock() {
+        return announcedClock != null ? announcedClock : ownClock;
+    }
+
+    Cause causeWithoutRecord() {
+        return noRecord;
+    }
+
+    Cause causeOfHead() {
+        return new Cause(input.name(), noRecord.origin(), records.getFirst());
+    }
+
+    /** If the next record is an announcement of event time, takes it and returns true. */
+    boolean takeAnnouncement() {
+        ConsumerRecord<byte[], byte[]> record = records.getFirst();
+        Header header = (announcedClock == null || record.key() != null)
+                ? null
+                : record.headers().lastHeader(Announcement.HEADER);
+        if (header == null) {
+            return false;
+        }
+        requireNonNull(announcedClock).observe(Announcement.fromBytes(header.value()));
+        dropHead();
+        return true;
+    }
+
+    /** The time of the next record, by which inputs take turns. One that cannot be read goes first. */
+    long headTimestamp() {
+        if (announcedClock != null && records.getFirst().key() == null) {
+            return Long.MIN_VALUE;
+        }
+        decodeHead();
+        return head == null ? Long.MIN_VALUE : head.timestamp();
+    }
+
+    Message<Object, Object> head() throws Exception {
+        decodeHead();
+        if (headFailure != null) {
+            throw headFailure;
+        }
+        return requireNonNull(head);
+    }
+
+    /** Moves time on past a message that was processed. One that failed has no say. */
+    void observeProcessed(long timestamp) {
+        ownClock.observe(timestamp);
+        if (announcedClock != null) {
+            announcedClock.observeRecord();
+        }
+    }
+
+    void dropHead() {
+        records.removeFirst();
+        head = null;
+        headFailure = null;
+    }
+
+    void clear() {
+        records.clear();
+        head = null;
+        headFailure = null;
+        atEnd = false;
+    }
+
+    private void decodeHead() {
+        if (head != null || headFailure != null) {
+            return;
+        }
+        ConsumerRecord<byte[], byte[]> record = records.getFirst();
+        try {
+            Message<Object, Object> message = wire.read(record);
+            if (extractor != null && message.value() != null) {
+                var context = new MessageContext<>(
+                        message.key(),
+                        message.timestamp(),
+                        message.headers(),
+                        record.topic(),
+                        record.partition(),
+                        record.offset());
+                long timestamp = extractor.timestampOf(message.value(), context);
+                message = new Message<>(message.key(), message.value(), timestamp, message.headers());
+            }
+            head = message;
+        } catch (Exception e) {
+            headFailure = e;
+        }
+    }
+}

@@ -1,0 +1,61 @@
+package io.hamilton.streams.internal.task;
+
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** What the threads of one run share with whoever decides when it ends. Thread-safe. */
+public final class RunControl {
+    private final boolean limited;
+    private final AtomicLong recordsLeft;
+    private final AtomicLong recordsToCommit;
+    private final Set<String> endedSources = ConcurrentHashMap.newKeySet();
+    private volatile boolean inputEnded;
+
+    public RunControl(OptionalLong recordLimit) {
+        this.limited = recordLimit.isPresent();
+        this.recordsLeft = new AtomicLong(recordLimit.orElse(Long.MAX_VALUE));
+        this.recordsToCommit = new AtomicLong(recordsLeft.get());
+    }
+
+    /** Whether no further record may be taken from outside the pipeline. */
+    public boolean isLimitReached() {
+        return limited && recordsLeft.get() <= 0;
+    }
+
+    public boolean isLimitCommitted() {
+        return recordsToCommit.get() <= 0;
+    }
+
+    void commitRecords(long count) {
+        recordsToCommit.addAndGet(-count);
+    }
+
+    boolean tryTakeRecord() {
+        return !limited || recordsLeft.getAndUpdate(left -> Math.max(0, left - 1)) > 0;
+    }
+
+    void giveBackRecords(long count) {
+        if (limited) {
+            recordsLeft.addAndGet(count);
+        }
+    }
+
+    public void sourceEnded(String name) {
+        endedSources.add(name);
+    }
+
+    public boolean hasEnded(String source) {
+        return endedSources.contains(source);
+    }
+
+    /** Declares that no more input will come, which closes all that waits for event time. */
+    public void endInput() {
+        inputEnded = true;
+    }
+
+    public boolean isInputEnded() {
+        return inputEnded;
+    }
+}

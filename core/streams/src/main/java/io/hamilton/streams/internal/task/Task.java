@@ -1,0 +1,347 @@
+package io.hamilton.streams.internal.task;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hamilton.streams.data.Message;
+import io.hamilton.streams.data.MessageHeaders;
+import io.hamilton.streams.error.BadRecord;
+import io.hamilton.streams.internal.plan.Input;
+import io.hamilton.streams.internal.plan.Layout;
+import io.hamilton.streams.internal.plan.Stage;
+import io.hamilton.streams.internal.step.Cause;
+import io.hamilton.streams.internal.step.Scheduled;
+import io.hamilton.streams.internal.step.StepFailure;
+import io.hamilton.streams.internal.store.LoggedStore;
+import io.hamilton.streams.internal.store.Storage;
+import io.hamilton.streams.internal.store.StoreSpec;
+import io.hamilton.streams.internal.time.Flow;
+import io.hamilton.streams.source.Source;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One partition number of one stage. It works in pieces, each a record, a timer or a step of long work, and each piece
+ * takes effect whole or not at all.
+ *
+ * <p>A task that is not running holds nothing uncommitted. Being assigned, a rebalance, backpressure and a failed commit
+ * all lead there, and the way back is always the same: read the committed offsets, catch the stores up, {@link #run}.
+ */
+public final class Task implements AutoCloseable {
+
+    /** What a call to {@link #work} did. */
+    public enum Work {
+        NONE,
+        /** Only event time moved. */
+        BOOKKEEPING,
+        DONE
+    }
+
+    private static final long KEEP_ALIVE_MILLIS = Duration.ofMinutes(10).toMillis();
+
+    private final Workbench bench;
+    private final Stage stage;
+    private final int partition;
+    private final List<InputQueue> queues = new ArrayList<>();
+    private final List<StoreSpec> storeSpecs;
+    private final Map<String, LoggedStore> stores = new LinkedHashMap<>();
+    private final boolean undoable;
+
+    private @Nullable Chain chain;
+    private int generation;
+    private @Nullable Mark preparedMark;
+    private @Nullable Mark committedMark;
+    private long committedAt;
+    private boolean worked;
+    private long recordsTaken;
+    private long restUntil;
+
+    public Task(Workbench bench, Stage stage, int partition, List<Input> inputs) {
+        this.bench = bench;
+        this.stage = stage;
+        this.partition = partition;
+        this.undoable = bench.badRecords().mayGoOn();
+        Layout layout = bench.layout();
+        for (Input input : inputs) {
+            String topicId = layout.topics().info(input.name()).id();
+            queues.add(
+                    new InputQueue(input, partition, topicId, layout.settings().idleTimeout()));
+        }
+        this.storeSpecs = stage.nodes().stream()
+                .map(node -> node.needs().store())
+                .filter(Objects::nonNull)
+                .distinct()
+                .map(layout::store)
+                .filter(spec -> partition < spec.partitions())
+                .toList();
+    }
+
+    public List<InputQueue> queues() {
+        return queues;
+    }
+
+    public Collection<LoggedStore> stores() {
+        return stores.values();
+    }
+
+    /** Takes the leases on the task's stores, and returns whether it has them all. */
+    public boolean tryLeaseStores() {
+        for (StoreSpec spec : storeSpecs) {
+            Storage.Lease lease =
+                    stores.containsKey(spec.name()) ? null : bench.storage().tryLease(spec.name(), partition);
+            if (lease != null) {
+                stores.put(spec.name(), new LoggedStore(spec, partition, lease, bench.caches(), bench.clock()));
+            }
+        }
+        return stores.size() == storeSpecs.size();
+    }
+
+    /** Starts working. The queues are at the committed offsets and the stores are current. */
+    public void run(int generation, long now) {
+        this.generation = generation;
+        committedMark = null;
+        chain = new Chain(bench, stage, queues, stores, now);
+    }
+
+    public boolean isRunning() {
+        return chain != null;
+    }
+
+    public void restUntil(long time) {
+        restUntil = Math.max(restUntil, time);
+    }
+
+    public boolean isResting(long now) {
+        return now < restUntil;
+    }
+
+    /** Does the next piece of work, if there is any. */
+    public Work work(long now) {
+        Chain steps = requireNonNull(chain);
+        steps.setNow(now);
+        Scheduled due = steps.due();
+        if (due != null) {
+            runDue(steps, due);
+            return Work.DONE;
+        }
+        InputQueue queue = nextQueue();
+        if (queue == null) {
+            return Work.NONE;
+        } else if (queue.takeAnnouncement()) {
+            return Work.BOOKKEEPING;
+        } else if (queue.input().kind() != Input.Kind.REPARTITION) {
+            if (!bench.control().tryTakeRecord()) {
+                return Work.NONE;
+            }
+            recordsTaken++;
+        }
+        process(steps, queue);
+        return Work.DONE;
+    }
+
+    /** The input with the oldest record, or null while one that is behind has nothing here to compare. */
+    private @Nullable InputQueue nextQueue() {
+        if (queues.size() == 1) {
+            return queues.get(0).isEmpty() ? null : queues.get(0);
+        }
+        InputQueue oldest = null;
+        for (InputQueue queue : queues) {
+            if (isCutOff(queue) || queue.isCaughtUp()) {
+                continue;
+            } else if (queue.isEmpty()) {
+                return null;
+            }
+            if (oldest == null || queue.headTimestamp() < oldest.headTimestamp()) {
+                oldest = queue;
+            }
+        }
+        return oldest;
+    }
+
+    private boolean isCutOff(InputQueue queue) {
+        return queue.input().kind() != Input.Kind.REPARTITION && bench.control().isLimitReached();
+    }
+
+    private void process(Chain steps, InputQueue queue) {
+        Cause cause = queue.causeOfHead();
+        Message<Object, Object> message;
+        begin();
+        try {
+            message = queue.head();
+        } catch (Exception e) {
+            reject(steps, BadRecord.Stage.READ, cause, "the deserializers or the timestamp extractor", e);
+            queue.dropHead();
+            return;
+        }
+        try {
+            steps.push(queue.input(), cause, message);
+            queue.observeProcessed(message.timestamp());
+        } catch (StepFailure e) {
+            reject(steps, BadRecord.Stage.PROCESS, cause, e.label(), requireNonNull(e.getCause()));
+        }
+        queue.dropHead();
+        end();
+    }
+
+    private void runDue(Chain steps, Scheduled due) {
+        begin();
+        Cause cause = steps.enterWithoutRecord();
+        try {
+            due.runDueWork();
+        } catch (StepFailure e) {
+            reject(steps, BadRecord.Stage.PROCESS, cause, e.label(), requireNonNull(e.getCause()));
+        }
+        end();
+    }
+
+    private void begin() {
+        worked = true;
+        if (undoable) {
+            bench.caches().stage();
+        }
+    }
+
+    private void end() {
+        if (undoable) {
+            bench.caches().keepStaged();
+        }
+        bench.outbox().releaseStaged(this);
+    }
+
+    private void reject(Chain steps, BadRecord.Stage at, Cause cause, String step, Throwable error) {
+        bench.caches().undoStaged();
+        bench.outbox().dropStaged();
+        ConsumerRecord<byte[], byte[]> record = cause.record();
+        bench.badRecords()
+                .handle(new BadRecord(
+                        at,
+                        cause.topic(),
+                        partition,
+                        cause.offset(),
+                        record == null ? null : record.key(),
+                        record == null ? null : record.value(),
+                        record == null ? MessageHeaders.empty() : MessageHeaders.copyOf(record.headers()),
+                        step,
+                        error))
+                .ifPresent(bench.outbox()::release);
+        if (at == BadRecord.Stage.PROCESS) {
+            steps.forEach(Scheduled::afterUndo);
+        }
+    }
+
+    /** Whether Kafka has nothing more for this task, and it has nothing more to do. */
+    public boolean isCaughtUp() {
+        return chain != null
+                && queues.stream().allMatch(queue -> queue.isCaughtUp() || isCutOff(queue))
+                && chain.due() == null;
+    }
+
+    /** Whether a checkpoint would have anything to commit for this task. */
+    public boolean hasProgress(long now) {
+        return chain != null
+                && (worked
+                        || queues.stream().anyMatch(queue -> queue.position() != queue.committed())
+                        || !mark().equals(committedMark)
+                        || chain.any(Scheduled::wantsCheckpoint)
+                        // Proof of ownership now and then is what keeps quiet stores from counting as stale.
+                        || now - committedAt > KEEP_ALIVE_MILLIS);
+    }
+
+    /** Lets the steps finish what they have begun, and write down what they keep in memory. */
+    void prepareCheckpoint(long now) {
+        Chain steps = requireNonNull(chain);
+        steps.setNow(now);
+        while (steps.any(Scheduled::isMidway)) {
+            Scheduled due = steps.due();
+            if (due == null) {
+                LockSupport.parkNanos(100_000);
+            } else {
+                runDue(steps, due);
+            }
+        }
+        worked = true;
+        preparedMark = mark();
+        steps.forEach(Scheduled::beforeCheckpoint);
+        bench.outbox().releaseStaged(this);
+    }
+
+    void addOffsets(Map<TopicPartition, OffsetAndMetadata> offsets) {
+        String metadata = requireNonNull(preparedMark).toMetadata();
+        queues.forEach(queue -> offsets.put(queue.partition(), new OffsetAndMetadata(queue.position(), metadata)));
+    }
+
+    /** Adds the offsets that are committed already. Committing them again tests ownership and changes nothing. */
+    public void addCommittedOffsets(Map<TopicPartition, OffsetAndMetadata> offsets) {
+        String metadata = committedMark == null ? "" : committedMark.toMetadata();
+        queues.forEach(queue -> offsets.put(queue.partition(), new OffsetAndMetadata(queue.committed(), metadata)));
+    }
+
+    void markCommitted(long now) {
+        queues.forEach(InputQueue::markCommitted);
+        committedMark = preparedMark;
+        committedAt = now;
+        worked = false;
+        bench.control().commitRecords(recordsTaken);
+        recordsTaken = 0;
+    }
+
+    private Mark mark() {
+        Mark.Status status;
+        if (requireNonNull(chain).due() != null || queues.stream().anyMatch(this::awaitsSource)) {
+            status = Mark.Status.BUSY;
+        } else if (queues.stream().allMatch(queue -> queue.clock().flow() == Flow.ENDED)) {
+            status = Mark.Status.ENDED;
+        } else {
+            status = Mark.Status.QUIET;
+        }
+        return new Mark(generation, status);
+    }
+
+    private boolean awaitsSource(InputQueue queue) {
+        Source<?, ?> source = queue.input().source();
+        return partition == 0
+                && source != null
+                && source.isFinite()
+                && !bench.control().hasEnded(source.name())
+                && !bench.control().isLimitReached();
+    }
+
+    /** Stops running, and drops whatever is not committed. The stores stay open. */
+    public void suspend() {
+        Chain steps = chain;
+        chain = null;
+        worked = false;
+        bench.control().giveBackRecords(recordsTaken);
+        recordsTaken = 0;
+        queues.forEach(InputQueue::clear);
+        stores.values().forEach(LoggedStore::rollback);
+        if (steps != null) {
+            steps.forEach(Scheduled::close);
+        }
+    }
+
+    @Override
+    public void close() {
+        try {
+            suspend();
+        } finally {
+            stores.values().forEach(LoggedStore::close);
+            stores.clear();
+        }
+    }
+
+    @Override
+    public String toString() {
+        return queues.stream().map(queue -> queue.partition().toString()).collect(Collectors.joining(" and "));
+    }
+}

@@ -1,0 +1,40 @@
+package io.hamilton.streams.internal.time;
+
+import io.hamilton.streams.error.HamiltonException;
+import java.nio.ByteBuffer;
+import java.util.List;
+
+/**
+ * A task telling every partition of a repartition topic how far its time has come. It travels as the header of a record
+ * without key or value, behind the records that it speaks for and in their transaction.
+ *
+ * @param sender the partition of the task that sent it
+ * @param senders how many tasks write to the topic
+ * @param sentAt the sender's clock
+ */
+public record Announcement(int sender, int senders, long watermark, Flow flow, long sentAt) {
+    public static final String HEADER = "hamilton.watermark";
+
+    private static final byte VERSION = 1;
+    private static final int BYTES = 2 + 2 * Integer.BYTES + 2 * Long.BYTES;
+    private static final List<Flow> FLOWS = List.of(Flow.ACTIVE, Flow.IDLE, Flow.ENDED);
+
+    public byte[] toBytes() {
+        return ByteBuffer.allocate(BYTES)
+                .put(VERSION)
+                .putInt(sender)
+                .putInt(senders)
+                .putLong(watermark)
+                .put((byte) FLOWS.indexOf(flow))
+                .putLong(sentAt)
+                .array();
+    }
+
+    public static Announcement fromBytes(byte[] bytes) {
+        ByteBuffer in = ByteBuffer.wrap(bytes);
+        if (in.get() != VERSION) {
+            throw new HamiltonException("Cannot read a repartition topic that a newer release of the library wrote");
+        }
+        return new Announcement(in.getInt(), in.getInt(), in.getLong(), FLOWS.get(in.get()), in.getLong());
+    }
+}

@@ -1,0 +1,29 @@
+package io.hamilton.streams.internal.time;
+
+/** The event time at one point of one task. */
+public interface EventClock {
+    /** The watermark before any record. */
+    long NO_TIME = Long.MIN_VALUE;
+
+    /** The time that every active path to this point has reached. What is older and still to come is out of order. */
+    long watermark();
+
+    Flow flow();
+
+    /** Whether the records here come from several partitions, which may run far apart in time. */
+    boolean isInterleaved();
+
+    /** Combines paths: the slowest active one sets the time, or the furthest if none is active. */
+    static long watermarkOf(EventClock[] paths) {
+        long slowest = Long.MAX_VALUE;
+        long furthest = NO_TIME;
+        for (EventClock path : paths) {
+            long time = path.watermark();
+            furthest = Math.max(furthest, time);
+            if (path.flow() == Flow.ACTIVE) {
+                slowest = Math.min(slowest, time);
+            }
+        }
+        return Math.min(slowest, furthest);
+    }
+}

@@ -1,0 +1,14 @@
+package io.hamilton.streams.internal.time;
+
+/** Whether more records are to be expected. Ordered, so that the flow of several inputs is the least of theirs. */
+public enum Flow {
+    ACTIVE,
+    /** Read to the end, and quiet for a while. An idle input does not hold time back. */
+    IDLE,
+    /** Declared finished, so that everything open can close. */
+    ENDED;
+
+    public Flow least(Flow other) {
+        return compareTo(other) <= 0 ? this : other;
+    }
+}

@@ -1,0 +1,44 @@
+package io.hamilton.streams.internal.worker;
+
+import io.hamilton.streams.error.HamiltonException;
+import io.hamilton.streams.internal.kafka.KafkaErrors;
+import java.time.Duration;
+import java.time.InstantSource;
+import org.apache.kafka.common.KafkaException;
+
+/** Puts up with Kafka's passing errors, until they have gone on for too long. */
+public final class Outage {
+    private static final long NONE = Long.MIN_VALUE;
+    private static final long LONGEST_PAUSE_MILLIS = 1000;
+
+    private final Duration limit;
+    private final InstantSource clock;
+    private long since = NONE;
+    private int failures;
+
+    public Outage(Duration limit, InstantSource clock) {
+        this.limit = limit;
+        this.clock = clock;
+    }
+
+    /** Throws if the error is one that lasts, or the limit has passed. Otherwise returns how long to pause. */
+    public Duration tolerate(RuntimeException error) {
+        if (error instanceof KafkaException kafka) {
+            KafkaErrors.throwIfLasting(kafka);
+        }
+        long now = clock.millis();
+        since = since == NONE ? now : since;
+        if (now - since > limit.toMillis()) {
+            throw new HamiltonException(
+                    "Giving up after " + (now - since) / 1000 + " s of failures (outageTimeout): "
+                            + KafkaErrors.describe(error),
+                    error);
+        }
+        return Duration.ofMillis(Math.min(LONGEST_PAUSE_MILLIS, 50L * failures++));
+    }
+
+    public void end() {
+        since = NONE;
+        failures = 0;
+    }
+}

@@ -1,0 +1,404 @@
+package io.hamilton.streams.internal.worker;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hamilton.state.CacheGroup;
+import io.hamilton.state.StoreException;
+import io.hamilton.streams.error.HamiltonException;
+import io.hamilton.streams.internal.kafka.Cluster;
+import io.hamilton.streams.internal.kafka.GroupReader;
+import io.hamilton.streams.internal.kafka.KafkaErrors;
+import io.hamilton.streams.internal.kafka.LogWriter;
+import io.hamilton.streams.internal.plan.Input;
+import io.hamilton.streams.internal.plan.Layout;
+import io.hamilton.streams.internal.plan.Settings;
+import io.hamilton.streams.internal.step.StepFailure;
+import io.hamilton.streams.internal.store.Storage;
+import io.hamilton.streams.internal.task.Backpressure;
+import io.hamilton.streams.internal.task.BadRecords;
+import io.hamilton.streams.internal.task.Checkpoint;
+import io.hamilton.streams.internal.task.InputQueue;
+import io.hamilton.streams.internal.task.Outbox;
+import io.hamilton.streams.internal.task.RunControl;
+import io.hamilton.streams.internal.task.Task;
+import io.hamilton.streams.internal.task.Workbench;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.Collection;
+import java.util.List;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
+import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The work of one processing thread, without the thread: call {@link #doWork} again and again.
+ *
+ * <p>Every setback is handled the same way. What is not committed is dropped, and the tasks start again from what Kafka
+ * holds. That also settles a commit whose outcome is unknown.
+ */
+public final class Worker implements ConsumerRebalanceListener, AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Worker.class);
+    private static final long LONGEST_TURN_MILLIS = 100;
+    private static final Duration WAIT_WHILE_STARTING = Duration.ofMillis(10);
+    private static final long MAX_HELD_BYTES = 16L << 20;
+
+    private final Cluster cluster;
+    private final InstantSource clock;
+    private final Workbench bench;
+    private final List<SourceOwnership> sources;
+    private final @Nullable String transactionalId;
+    private final Storage.Identity identity;
+    private final TaskSet assignment;
+    private final GroupReader reader;
+    private final TaskStarter starter;
+    private final Checkpoint checkpoint;
+    private final Pacer pacer;
+    private final Outage outage;
+
+    private @Nullable LogWriter writer;
+    private @Nullable RuntimeException failureInRebalance;
+    private boolean assigned;
+    private boolean closing;
+    private boolean moreToDo;
+    private int firstTurn;
+    private long lastWorkAt;
+    private volatile WorkerStatus status = new WorkerStatus(-1, false, false, 0, 0);
+
+    public Worker(Site site, RunControl control, BadRecords badRecords, List<SourceOwnership> sources) {
+        Layout layout = site.layout();
+        Settings settings = layout.settings();
+        CacheGroup caches = new CacheGroup(settings.cacheBytes() / settings.threads());
+        this.cluster = site.cluster();
+        this.clock = site.clock();
+        this.sources = sources;
+        this.bench = new Workbench(
+                layout, site.storage(), clock, control, badRecords, caches, new Outbox(layout, this::writer));
+        this.assignment = new TaskSet(bench);
+        this.pacer = new Pacer(
+                settings.checkpointInterval(), !layout.pipeline().sinks().isEmpty());
+        this.outage = new Outage(settings.outageTimeout(), clock);
+        this.identity = site.storage().claimIdentity();
+        this.transactionalId = settings.isTransactional() ? settings.group() + "--" + identity.id() : null;
+        try {
+            this.reader = cluster.join(membership(layout), this);
+        } catch (RuntimeException e) {
+            identity.close();
+            throw e;
+        }
+        this.starter = new TaskStarter(bench, cluster, reader);
+        this.checkpoint = new Checkpoint(bench, reader, this::writer);
+    }
+
+    private GroupReader.Membership membership(Layout layout) {
+        List<List<String>> stages = layout.stages().stream()
+                .map(stage -> stage.inputs().stream().map(Input::name).toList())
+                .toList();
+        // A static member gets its old partitions back without a rebalance, which is wrong once its topics have
+        // changed.
+        String instanceId = identity.id() + "-" + Integer.toHexString(stages.hashCode());
+        return new GroupReader.Membership(layout.settings().group(), instanceId, stages, assignment::preferred);
+    }
+
+    /** Thread-safe. */
+    public WorkerStatus status() {
+        return status;
+    }
+
+    /** A name that no other running thread has. */
+    public String id() {
+        return identity.id();
+    }
+
+    /** Does a bounded share of work, waiting no longer than given if there is none. Returns whether there was any. */
+    public boolean doWork(Duration maxWait) {
+        moreToDo = recovering(() -> {
+            // Opening the writer aborts what this thread left open in a crash, which a restore would wait for.
+            var unused = writer();
+            boolean moved = fetch(waitFor(maxWait));
+            if (assigned) {
+                boolean alone = assignment.tasks().stream().noneMatch(Task::isRunning);
+                moved |= starter.advance(assignment.tasks(), alone ? maxWait : Duration.ZERO, clock.millis());
+                confirmSources();
+                moved |= process();
+                moved |= checkpointIfDue();
+            }
+            return moved;
+        });
+        publishStatus();
+        return moreToDo;
+    }
+
+    /** Commits what has been done so far, and returns whether there was anything. */
+    public boolean commitNow() {
+        return recovering(this::commit);
+    }
+
+    private Duration waitFor(Duration maxWait) {
+        if (moreToDo) {
+            return Duration.ZERO;
+        }
+        long millis = maxWait.toMillis();
+        if (assigned && !status.running()) {
+            millis = Math.min(millis, WAIT_WHILE_STARTING.toMillis());
+        }
+        if (pacer.isOpen()) {
+            millis = Math.min(millis, pacer.untilLull(clock.millis(), status.caughtUp()));
+        }
+        return Duration.ofMillis(millis);
+    }
+
+    private boolean fetch(Duration timeout) {
+        if (assigned) {
+            assignment.tasks().forEach(task -> task.queues().forEach(queue -> queue.steer(reader, task.isRunning())));
+        }
+        ConsumerRecords<byte[], byte[]> records;
+        try {
+            records = reader.poll(timeout);
+        } catch (OffsetOutOfRangeException e) {
+            e.offsetOutOfRangePartitions()
+                    .forEach((partition, offset) ->
+                            starter.onOutOfRange(requireNonNull(assignment.queueOf(partition)), offset));
+            return true;
+        }
+        throwIfRebalanceFailed();
+        long now = clock.millis();
+        records.nextOffsets()
+                .forEach((partition, next) -> requireNonNull(assignment.queueOf(partition))
+                        .add(records.records(partition), next.offset(), now));
+        boolean inputEnded = bench.control().isInputEnded();
+        for (Task task : assignment.tasks()) {
+            if (task.isRunning()) {
+                task.queues().forEach(queue -> queue.observe(reader.isAtEnd(queue.partition()), inputEnded, now));
+            }
+        }
+        return !records.nextOffsets().isEmpty();
+    }
+
+    /** Gives each task a turn. It ends early for a checkpoint, and in time for the next poll. */
+    private boolean process() {
+        List<Task> running = assignment.tasks().stream().filter(Task::isRunning).toList();
+        boolean moved = false;
+        long now = clock.millis();
+        long deadline = now + LONGEST_TURN_MILLIS;
+        for (int turn = 0; turn < running.size(); turn++) {
+            int index = (firstTurn + turn) % running.size();
+            Task task = running.get(index);
+            for (Task.Work work = task.work(now); work != Task.Work.NONE; work = task.work(now)) {
+                moved = true;
+                now = clock.millis();
+                if (work == Task.Work.DONE) {
+                    pacer.countPiece(now);
+                    lastWorkAt = now;
+                }
+                if (now >= deadline || mustCheckpoint(now)) {
+                    firstTurn = index + 1;
+                    return true;
+                }
+            }
+        }
+        return moved;
+    }
+
+    private boolean mustCheckpoint(long now) {
+        return pacer.isRipe(now) || bench.caches().isFull() || bench.outbox().heldBytes() > MAX_HELD_BYTES;
+    }
+
+    private boolean checkpointIfDue() {
+        long now = clock.millis();
+        if (!pacer.isOpen() && assignment.tasks().stream().anyMatch(task -> task.hasProgress(now))) {
+            pacer.open(now);
+        }
+        return (mustCheckpoint(now) || (pacer.isOpen() && pacer.untilLull(now, isCaughtUp()) == 0)) && commit();
+    }
+
+    private boolean commit() {
+        long now = clock.millis();
+        List<Task> tasks = assignment.tasks().stream()
+                .filter(task -> task.hasProgress(now))
+                .toList();
+        if (!tasks.isEmpty()) {
+            checkpoint.commit(tasks);
+            outage.end();
+        }
+        pacer.committed();
+        bench.caches().trim();
+        return !tasks.isEmpty();
+    }
+
+    private void confirmSources() {
+        for (SourceOwnership source : sources) {
+            InputQueue queue = source.isAsked() ? assignment.queueOf(source.partition()) : null;
+            for (Task task : assignment.tasks()) {
+                if (queue != null && task.isRunning() && task.queues().contains(queue)) {
+                    checkpoint.confirmOwnership(List.of(task));
+                    source.confirm();
+                }
+            }
+        }
+    }
+
+    /** Runs some work, and rolls back if it meets a setback that passes. */
+    private boolean recovering(BooleanSupplier work) {
+        try {
+            return work.getAsBoolean();
+        } catch (Backpressure e) {
+            LOG.info("Resting {} for {} ms. {}", e.task(), e.rest().toMillis(), e.getMessage());
+            long now = clock.millis();
+            // Output is held until the sinks have flushed, so no transaction is open.
+            rollBack(task -> task.hasProgress(now));
+            e.task().restUntil(now + e.rest().toMillis());
+        } catch (StepFailure.NotTheRecord e) {
+            startOver(e.failure());
+        } catch (KafkaException e) {
+            startOver(e);
+        } catch (StoreException e) {
+            if (!e.isDamaged() || !bench.layout().settings().changelogs()) {
+                throw new HamiltonException(e.getMessage() + ". Nothing was deleted", e);
+            }
+            startOver(e);
+            assignment.tasks().forEach(task -> task.stores().forEach(store -> store.discardIfDamaged(e)));
+        }
+        return false;
+    }
+
+    private void startOver(RuntimeException cause) {
+        long resumeAt = outage.tolerate(cause).toMillis() + clock.millis();
+        LOG.warn("Going back to the last checkpoint: {}", KafkaErrors.describe(cause));
+        closeWriter();
+        rollBack(task -> true);
+        assignment.tasks().forEach(task -> task.restUntil(resumeAt));
+    }
+
+    private void rollBack(Predicate<Task> affected) {
+        List<Task> tasks = assignment.tasks().stream().filter(affected).toList();
+        checkpoint.discard();
+        pacer.refused();
+        suspend(tasks);
+    }
+
+    private void suspend(Collection<Task> tasks) {
+        for (Task task : tasks) {
+            starter.abandon(task);
+            task.suspend();
+        }
+    }
+
+    @Override
+    public void onPartitionsRevoked(Collection<TopicPartition> partitions) {
+        duringRebalance(() -> {
+            var unused = commitNow();
+            assigned = false;
+            suspend(assignment.tasks());
+        });
+    }
+
+    @Override
+    public void onPartitionsLost(Collection<TopicPartition> partitions) {
+        duringRebalance(() -> {
+            LOG.warn("The group has moved on without this thread, whose uncommitted work is dropped");
+            assigned = false;
+            closeWriter();
+            rollBack(task -> true);
+            own(List.of());
+        });
+    }
+
+    @Override
+    public void onPartitionsAssigned(Collection<TopicPartition> partitions) {
+        for (TopicPartition partition : partitions) {
+            // Any position will do until the task starts; without one, the consumer would look for its own.
+            reader.seek(partition, 0);
+            reader.setPaused(partition, true);
+        }
+        duringRebalance(() -> {
+            own(partitions);
+            assignment.tasks().forEach(task -> task.queues().forEach(InputQueue::assumePaused));
+            assigned = true;
+            LOG.debug("Assigned {}", assignment.tasks());
+        });
+    }
+
+    private void own(Collection<TopicPartition> partitions) {
+        assignment.update(Set.copyOf(partitions));
+        sources.forEach(source -> source.setOwned(this, partitions.contains(source.partition()), clock.millis()));
+    }
+
+    /** The consumer would wrap an exception, and go on with the rebalance. So it is kept until the poll returns. */
+    private void duringRebalance(Runnable callback) {
+        if (!closing && failureInRebalance == null) {
+            try {
+                callback.run();
+            } catch (RuntimeException e) {
+                failureInRebalance = e;
+                assigned = false;
+            }
+        }
+    }
+
+    private void throwIfRebalanceFailed() {
+        if (failureInRebalance instanceof HamiltonException known) {
+            throw known;
+        } else if (failureInRebalance != null) {
+            throw new HamiltonException("Cannot take part in a rebalance: " + failureInRebalance, failureInRebalance);
+        }
+    }
+
+    private boolean isCaughtUp() {
+        return assigned && assignment.tasks().stream().allMatch(Task::isCaughtUp);
+    }
+
+    private void publishStatus() {
+        boolean running = assigned && assignment.tasks().stream().allMatch(Task::isRunning);
+        boolean caughtUp = running && !moreToDo && isCaughtUp();
+        if (!running) {
+            lastWorkAt = clock.millis();
+        } else if (caughtUp && !pacer.isOpen()) {
+            outage.end();
+        }
+        int generation = assigned ? reader.groupMetadata().generationId() : -1;
+        status = new WorkerStatus(generation, running, caughtUp, starter.offsetsToRestore(), lastWorkAt);
+    }
+
+    private LogWriter writer() {
+        if (writer == null) {
+            writer = cluster.writer(transactionalId);
+        }
+        return writer;
+    }
+
+    /** Aborts if it still can, so that readers need not wait for the transaction to time out. */
+    private void closeWriter() {
+        try (LogWriter closed = writer) {
+            writer = null;
+            if (closed != null) {
+                closed.abort();
+            }
+        } catch (KafkaException e) {
+            LOG.debug("Could not abort; the next writer or the timeout will", e);
+        }
+    }
+
+    /** Drops what is not committed, releases the stores, and then leaves the group. */
+    @Override
+    public void close() {
+        closing = true;
+        try (identity;
+                reader;
+                starter) {
+            closeWriter();
+            try {
+                checkpoint.discard();
+            } finally {
+                own(List.of());
+            }
+        }
+    }
+}
