@@ -1,0 +1,231 @@
+package io.hamilton.testkit;
+
+import io.hamilton.streams.Application;
+import io.hamilton.streams.data.Message;
+import io.hamilton.streams.internal.kafka.LogWriter;
+import io.hamilton.streams.internal.plan.Blueprint;
+import io.hamilton.streams.internal.plan.Input;
+import io.hamilton.streams.internal.plan.Layout;
+import io.hamilton.streams.internal.run.OpenSinks;
+import io.hamilton.streams.internal.run.SourceSession;
+import io.hamilton.streams.internal.step.Wire;
+import io.hamilton.streams.internal.task.BadRecords;
+import io.hamilton.streams.internal.task.RunControl;
+import io.hamilton.streams.internal.worker.Site;
+import io.hamilton.streams.internal.worker.Worker;
+import io.hamilton.streams.source.Source;
+import io.hamilton.streams.topic.Topic;
+import io.hamilton.testkit.internal.memory.ManualClock;
+import io.hamilton.testkit.internal.memory.MemoryCluster;
+import io.hamilton.testkit.internal.memory.MemoryStorage;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs an application's pipeline without a broker, a folder or a thread. It is the real runtime, with checkpoints,
+ * changelogs and repartitions, over a cluster in memory and a clock that moves only when told to.
+ *
+ * <pre>{@code
+ * try (TestDriver driver = TestDriver.of(app)) {
+ *     driver.send(words, "k", "hello");
+ *     assertThat(driver.readValues(shouts)).containsExactly("HELLO");
+ * }
+ * }</pre>
+ *
+ * <p>Each method that gives input returns once all that follows from it is committed, and throws what would have stopped
+ * the application. After a sink's backpressure, {@link #advanceClock} brings the retry. Not thread-safe.
+ */
+public final class TestDriver implements AutoCloseable {
+    private static final Instant START = Instant.parse("2030-01-01T00:00:00Z");
+    private static final int FETCH_SIZE = 500;
+
+    private final ManualClock clock = new ManualClock(START);
+    private final MemoryCluster cluster = new MemoryCluster(clock, () -> FETCH_SIZE);
+    private final Map<TopicPartition, Long> readTo = new HashMap<>();
+    private MemoryStorage storage = new MemoryStorage("driver");
+    private Session session;
+
+    private record Session(Site site, RunControl control, BadRecords badRecords, OpenSinks sinks, Worker worker) {}
+
+    private TestDriver(Application app) {
+        session = open(app.unwrap(Blueprint.class));
+    }
+
+    /** Starts the application's pipeline. Its sources wait for {@link #runSources}. */
+    public static TestDriver of(Application app) {
+        TestDriver driver = new TestDriver(app);
+        driver.process();
+        return driver;
+    }
+
+    /** Sends a message with the driver's present time, and processes it. */
+    public <K, V> void send(Topic<K, V> topic, @Nullable K key, @Nullable V value) {
+        send(topic, key, value, clock.millis());
+    }
+
+    /** Sends a message, and processes it. */
+    public <K, V> void send(Topic<K, V> topic, @Nullable K key, @Nullable V value, long timestamp) {
+        enqueue(topic, new Message<>(key, value, timestamp));
+        process();
+    }
+
+    /** Writes a message to a topic without processing it, to build up a backlog for {@link #process}. */
+    public <K, V> void enqueue(Topic<K, V> topic, Message<K, V> message) {
+        write(topic, null, message);
+    }
+
+    /** Like {@link #enqueue(Topic, Message)}, to a given partition. */
+    public <K, V> void enqueue(Topic<K, V> topic, Message<K, V> message, int partition) {
+        write(topic, partition, message);
+    }
+
+    /** Processes and commits everything that can be done at the present time. */
+    public void process() {
+        Worker worker = session.worker();
+        // A rollback reports no work although there is more to do, so it takes two calm rounds to be sure.
+        for (int calmRounds = 0; calmRounds < 2; ) {
+            calmRounds = (worker.doWork(Duration.ZERO) || worker.commitNow()) ? 0 : calmRounds + 1;
+        }
+    }
+
+    /** Runs each source to its end, on this thread, and processes what it gave. One that polls is stopped at its first sleep. */
+    public void runSources() {
+        for (Input input : session.site().layout().pipeline().inputs()) {
+            Source<?, ?> source = input.source();
+            if (source != null) {
+                try (SourceSession run =
+                        new SourceSession(session.site(), input, session.badRecords(), "driver", new OnePass(source))) {
+                    run.run();
+                }
+                session.control().sourceEnded(source.name());
+            }
+        }
+        process();
+    }
+
+    /** Returns the messages that the topic has got since it was last read, partition by partition. */
+    @SuppressWarnings("unchecked") // the topic's serdes give its types
+    public <K, V> List<Message<K, V>> read(Topic<K, V> topic) {
+        Wire wire = new Wire(topic, false);
+        List<Message<K, V>> messages = new ArrayList<>();
+        for (int number = 0;
+                number < session.site().layout().topics().ensure(topic).partitions();
+                number++) {
+            TopicPartition partition = new TopicPartition(topic.name(), number);
+            for (var record : cluster.records(partition, readTo.getOrDefault(partition, 0L))) {
+                messages.add((Message<K, V>) wire.read(record));
+                readTo.put(partition, record.offset() + 1);
+            }
+        }
+        return messages;
+    }
+
+    /** Like {@link #read}, but only the values. That of a tombstone is null. */
+    public <V> List<@Nullable V> readValues(Topic<?, V> topic) {
+        return read(topic).stream().<@Nullable V>map(Message::value).toList();
+    }
+
+    /** The driver's clock. It starts at 2030-01-01T00:00:00Z. */
+    public Instant now() {
+        return clock.instant();
+    }
+
+    /** Moves the clock on, and processes what that makes due: timers, retries, and inputs going idle. */
+    public void advanceClock(Duration duration) {
+        clock.advance(duration);
+        process();
+    }
+
+    /** Closes all that waits for event time, as {@code runUntilDrained(OpenWindows.CLOSE)} does, and then restarts. */
+    public void closeWindows() {
+        process();
+        session.control().endInput();
+        process();
+        restart();
+    }
+
+    /** Stops the application and starts it again on the same state. */
+    public void restart() {
+        Layout layout = session.site().layout();
+        restart(new Blueprint(layout.settings(), layout.pipeline()));
+    }
+
+    /** Stops the application and starts another in its place, such as its next version. */
+    public void restart(Application next) {
+        restart(next.unwrap(Blueprint.class));
+    }
+
+    /** Restarts as on a new machine, where all state has to come from the changelogs. */
+    public void restartWithEmptyState() {
+        storage = new MemoryStorage("driver");
+        restart();
+    }
+
+    @Override
+    public void close() {
+        try (OpenSinks sinks = session.sinks()) {
+            session.worker().close();
+        }
+    }
+
+    private void restart(Blueprint blueprint) {
+        close();
+        session = open(blueprint);
+        process();
+    }
+
+    private Session open(Blueprint blueprint) {
+        Site site = new Site(new Layout(blueprint, cluster), cluster, storage, clock);
+        RunControl control = new RunControl(OptionalLong.empty());
+        BadRecords badRecords = new BadRecords(site.layout());
+        OpenSinks sinks = new OpenSinks(blueprint.pipeline());
+        return new Session(site, control, badRecords, sinks, new Worker(site, control, badRecords, List.of()));
+    }
+
+    private <K, V> void write(Topic<K, V> topic, @Nullable Integer partition, Message<K, V> message) {
+        session.site().layout().topics().ensure(topic);
+        try (LogWriter writer = cluster.writer(null)) {
+            writer.send(new Wire(topic, false)
+                    .write(partition, message.key(), message.value(), message.timestamp(), message.headers()));
+        }
+    }
+
+    /** Hosts a source on the driver's thread, where a sleep only moves the clock. */
+    private final class OnePass implements SourceSession.Host {
+        private final Source<?, ?> source;
+        private boolean running = true;
+
+        OnePass(Source<?, ?> source) {
+            this.source = source;
+        }
+
+        @Override
+        public boolean isRunning() {
+            return running;
+        }
+
+        @Override
+        public void pause(Duration duration) {
+            running = source.isFinite();
+            if (running) {
+                clock.advance(duration);
+            }
+        }
+
+        @Override
+        public boolean awaitRetry(KafkaException failure) {
+            return false;
+        }
+
+        @Override
+        public void flushed() {}
+    }
+}
