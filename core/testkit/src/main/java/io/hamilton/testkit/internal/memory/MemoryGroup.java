@@ -27,6 +27,7 @@ public final class MemoryGroup {
         final GroupReader.Membership membership;
         final String id;
         List<TopicPartition> partitions = List.of();
+        Set<TopicPartition> preferred = Set.of();
         boolean rejoined;
 
         Member(GroupReader.Membership membership, String id) {
@@ -80,6 +81,7 @@ public final class MemoryGroup {
     }
 
     void rejoin(Member member) {
+        member.preferred = member.membership.preferred().get();
         member.rejoined = true;
         completeIfAllRejoined();
     }
@@ -136,7 +138,7 @@ public final class MemoryGroup {
                         member.membership.stages().stream()
                                 .flatMap(List::stream)
                                 .collect(Collectors.toSet()),
-                        member.membership.preferred().get()))
+                        member.preferred))
                 .toList();
         var assigned =
                 Balancer.assign(members.values().iterator().next().membership.stages(), partitionCount, candidates);

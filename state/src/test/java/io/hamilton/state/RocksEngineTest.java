@@ -1,0 +1,99 @@
+package io.hamilton.state;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import io.hamilton.state.ByteStore.Pair;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class RocksEngineTest {
+    private static final byte[] KEY = {1};
+
+    @TempDir
+    Path folder;
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "overwrite MANIFEST",
+                "overwrite CURRENT",
+                "delete CURRENT",
+                "delete MANIFEST",
+                "delete .sst",
+                "overwrite .sst"
+            })
+    void damageIsReportedAsSuchAndNothingIsDeleted(String damage) throws IOException {
+        try (RocksEngine engine = new RocksEngine(8 << 20, false)) {
+            try (ByteStore store = engine.open(folder)) {
+                store.write(List.of(new Pair(KEY, KEY)));
+            }
+            // Opening again turns the log into a table.
+            engine.open(folder).close();
+            for (Path file : files(damage.substring(damage.indexOf(' ') + 1))) {
+                if (damage.startsWith("delete")) {
+                    Files.delete(file);
+                } else {
+                    Files.write(file, "x".repeat((int) Files.size(file)).getBytes(UTF_8));
+                }
+            }
+            List<Path> tables = files(".sst");
+
+            assertThatThrownBy(() -> {
+                        try (ByteStore store = engine.open(folder)) {
+                            store.get(KEY);
+                        }
+                    })
+                    .isInstanceOfSatisfying(
+                            StoreException.class,
+                            error -> assertThat(error.isDamaged())
+                                    .as(error.getMessage())
+                                    .isTrue());
+            assertThat(files(".sst")).isEqualTo(tables);
+        }
+    }
+
+    private List<Path> files(String part) throws IOException {
+        try (Stream<Path> files = Files.list(folder)) {
+            return files.filter(file -> file.getFileName().toString().contains(part))
+                    .sorted()
+                    .toList();
+        }
+    }
+
+    @Test
+    void nativeMemoryLevelsOffOverThousandsOfOpenings() throws IOException {
+        Path status = Path.of("/proc/self/status");
+        assumeTrue(Files.exists(status), "Resident memory is read from Linux's /proc");
+        List<Pair> batch = List.of(new Pair(KEY, new byte[64 << 10]));
+        long afterWarmUp = 0;
+        try (RocksEngine engine = new RocksEngine(8 << 20, false)) {
+            for (int i = 0; i < 2000; i++) {
+                try (ByteStore store = engine.open(folder)) {
+                    store.write(batch);
+                    assertThat(store.range(KEY, new byte[] {2}, false, 1)).hasSize(1);
+                }
+                afterWarmUp = i == 500 ? residentOutsideHeap(status) : afterWarmUp;
+            }
+            // One batch or iterator left open in each round would be 94 MiB.
+            assertThat(residentOutsideHeap(status) - afterWarmUp).isLessThan(40L << 20);
+        }
+    }
+
+    private static long residentOutsideHeap(Path status) throws IOException {
+        Matcher resident = Pattern.compile("RssAnon:\\s+(\\d+) kB").matcher(Files.readString(status));
+        assertThat(resident.find()).isTrue();
+        return Long.parseLong(resident.group(1)) * 1024 - Runtime.getRuntime().totalMemory();
+    }
+}
