@@ -12,7 +12,7 @@ import java.nio.file.StandardOpenOption;
 import org.jspecify.annotations.Nullable;
 
 /** An exclusive lock against other threads and other processes. The system releases it if the process dies. */
-final class PathLock implements AutoCloseable {
+public final class PathLock implements AutoCloseable {
     private final FileChannel guard;
     private final FileChannel lock;
 
@@ -28,7 +28,7 @@ final class PathLock implements AutoCloseable {
      * thread would free the lock for other processes. Threads therefore compete for a guard file first, which only the
      * JVM's own table of locks protects, and only the winner opens the real one.
      */
-    static @Nullable PathLock tryAcquire(Path path) throws IOException {
+    public static @Nullable PathLock tryAcquire(Path path) throws IOException {
         Files.createDirectories(requireNonNull(path.getParent()));
         FileChannel guard = tryLock(path.resolveSibling(path.getFileName() + ".guard"), true);
         if (guard == null) {

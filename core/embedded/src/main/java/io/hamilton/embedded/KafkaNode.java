@@ -1,0 +1,93 @@
+package io.hamilton.embedded;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import kafka.server.BrokerServer;
+import kafka.server.ControllerServer;
+import kafka.server.KafkaConfig;
+import kafka.server.KafkaRaftServer;
+import kafka.server.SharedServer;
+import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.metrics.Metrics;
+import org.apache.kafka.common.utils.Time;
+import org.apache.kafka.metadata.storage.Formatter;
+import org.apache.kafka.server.ServerSocketFactory;
+import org.apache.kafka.server.common.MetadataVersion;
+import org.apache.kafka.server.fault.LoggingFaultHandler;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Kafka's controller and broker. It puts them together itself because KafkaRaftServer halts the JVM on a fault. */
+final class KafkaNode implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(KafkaNode.class);
+
+    private final ControllerServer controller;
+    private final BrokerServer broker;
+
+    private KafkaNode(ControllerServer controller, BrokerServer broker) {
+        this.controller = controller;
+        this.broker = broker;
+    }
+
+    static KafkaNode start(NodeSettings settings) throws Exception {
+        KafkaConfig config = new KafkaConfig(settings.properties(), false);
+        formatIfNew(settings.dataDir());
+        var stored = KafkaRaftServer.initializeLogDirs(config, LOG, "");
+        SharedServer shared = new SharedServer(
+                config,
+                stored._1(),
+                Time.SYSTEM,
+                new Metrics(),
+                CompletableFuture.completedFuture(Map.of(NodeSettings.NODE_ID, settings.controller())),
+                List.of(),
+                (name, fatal, action) -> new LoggingFaultHandler(name, action),
+                ServerSocketFactory.INSTANCE);
+        KafkaNode node = new KafkaNode(
+                new ControllerServer(shared, KafkaRaftServer.configSchema(), stored._2()), new BrokerServer(shared));
+        try {
+            node.controller.startup();
+            node.broker.startup();
+            return node;
+        } catch (RuntimeException e) {
+            try (node) {
+                throw e;
+            }
+        }
+    }
+
+    /** Formats beside the folder and then renames, so that a kill cannot leave a folder half formatted. */
+    private static void formatIfNew(Path dataDir) throws Exception {
+        if (Files.exists(dataDir)) {
+            return;
+        }
+        Path fresh = Files.createTempDirectory(requireNonNull(dataDir.getParent()), "formatting");
+        new Formatter()
+                .setPrintStream(new PrintStream(OutputStream.nullOutputStream(), false, UTF_8))
+                .setNodeId(NodeSettings.NODE_ID)
+                .setClusterId(Uuid.randomUuid().toString())
+                .setReleaseVersion(MetadataVersion.latestProduction())
+                .setControllerListenerName(NodeSettings.CONTROLLER_LISTENER)
+                .addDirectory(fresh.toString())
+                .setMetadataLogDirectory(fresh.toString())
+                .run();
+        Files.move(fresh, dataDir, StandardCopyOption.ATOMIC_MOVE);
+    }
+
+    @Override
+    public void close() {
+        try {
+            broker.shutdown();
+        } finally {
+            controller.shutdown();
+        }
+    }
+}
