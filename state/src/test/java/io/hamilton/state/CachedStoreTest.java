@@ -87,7 +87,7 @@ class CachedStoreTest {
         }
     }
 
-    private void readOrWrite(CachedStore store, TreeMap<byte[], String> model, Random random, int seed) {
+    private void readOrWrite(CachedStore store, NavigableMap<byte[], String> model, Random random, int seed) {
         byte[] key = key(random);
         switch (random.nextInt(5)) {
             case 0, 1 -> {
@@ -104,8 +104,9 @@ class CachedStoreTest {
                 byte[] to = key(random);
                 boolean reversed = random.nextBoolean();
                 int limit = 1 + random.nextInt(10);
-                NavigableMap<byte[], String> range =
-                        Arrays.compareUnsigned(key, to) < 0 ? model.subMap(key, true, to, false) : new TreeMap<>();
+                NavigableMap<byte[], String> range = Arrays.compareUnsigned(key, to) < 0
+                        ? model.subMap(key, true, to, false)
+                        : model.subMap(key, true, key, false);
                 assertThat(store.range(key, to, reversed, limit, codec).stream()
                                 .map(found -> Arrays.toString(found.key()) + found.value()))
                         .as("seed %d", seed)

@@ -23,11 +23,11 @@ final class Instance implements SourceSession.Host {
     private final String name;
     private MemoryStorage folder;
     private int folders;
-    private Process process;
+    private Running process;
     private boolean busy;
     private int sourceSteps;
 
-    private record Process(Site site, Input input, BadRecords badRecords, SourceOwnership ownership, Worker worker) {}
+    private record Running(Site site, Input input, BadRecords badRecords, SourceOwnership ownership, Worker worker) {}
 
     Instance(Simulation world, String name) {
         this.world = world;
@@ -105,7 +105,7 @@ final class Instance implements SourceSession.Host {
         SourceOwnership ownership = new SourceOwnership(input.name());
         BadRecords badRecords = new BadRecords(site.layout());
         Worker worker = new Worker(site, new RunControl(OptionalLong.empty()), badRecords, List.of(ownership));
-        process = new Process(site, input, badRecords, ownership, worker);
+        process = new Running(site, input, badRecords, ownership, worker);
     }
 
     private void runSource() {
