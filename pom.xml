@@ -18,7 +18,8 @@
     <module>core/formats</module>
     <module>core/tests</module>
     <module>sources/file</module>
-    <module>examples</module>
+    <module>examples/pipelines</module>
+    <module>examples/bench</module>
   </modules>
 
   <properties>
@@ -140,6 +141,20 @@
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.9.0</version>
+          <executions>
+            <!-- For examples/run, in the modules that name this plugin. -->
+            <execution>
+              <id>classpath</id>
+              <phase>compile</phase>
+              <goals>
+                <goal>build-classpath</goal>
+              </goals>
+              <configuration>
+                <includeScope>runtime</includeScope>
+                <outputFile>${project.build.directory}/classpath</outputFile>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
@@ -155,7 +170,6 @@
             <systemPropertyVariables>
               <hamilton.root>${maven.multiModuleProjectDirectory}</hamilton.root>
               <org.slf4j.simpleLogger.defaultLogLevel>off</org.slf4j.simpleLogger.defaultLogLevel>
-              <org.slf4j.simpleLogger.log.io.hamilton>error</org.slf4j.simpleLogger.log.io.hamilton>
             </systemPropertyVariables>
             <properties>
               <configurationParameters>

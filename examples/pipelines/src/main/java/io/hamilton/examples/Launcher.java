@@ -1,0 +1,47 @@
+package io.hamilton.examples;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedOutputStream;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintStream;
+import java.util.concurrent.Callable;
+import picocli.CommandLine;
+
+/** Runs an example from the command line. A failure becomes one short message and a non-zero exit. */
+public final class Launcher {
+
+    private Launcher() {}
+
+    public static void main(Callable<?> example, String[] arguments) {
+        // Results are JSON, which is UTF-8 whatever the terminal's locale.
+        System.setOut(
+                new PrintStream(new BufferedOutputStream(new FileOutputStream(FileDescriptor.out)), false, UTF_8));
+        System.setErr(new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8));
+        int exitCode = execute(example, arguments);
+        System.out.flush();
+        System.exit(exitCode);
+    }
+
+    /** Runs the example in this JVM, and returns its exit code. */
+    public static int execute(Callable<?> example, String... arguments) {
+        return new CommandLine(example)
+                .setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setParameterExceptionHandler((error, given) -> fail(error.getMessage() + " (see --help)", 2))
+                .setExecutionExceptionHandler((error, command, parsed) -> fail(describe(error), 1))
+                .execute(arguments);
+    }
+
+    private static String describe(Exception error) {
+        boolean speaksForItself =
+                error.getClass().getName().startsWith("io.hamilton.") || error instanceof IllegalArgumentException;
+        return (speaksForItself && error.getMessage() != null) ? error.getMessage() : error.toString();
+    }
+
+    private static int fail(String message, int exitCode) {
+        System.err.println("Error: " + message);
+        return exitCode;
+    }
+}
