@@ -1,0 +1,185 @@
+package io.hamilton.formats;
+
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvRecord;
+import io.hamilton.formats.CsvFormat.Kind;
+import io.hamilton.streams.data.Json;
+import io.hamilton.streams.data.Row;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.Reader;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the records of one CSV file as rows. */
+final class CsvRows implements ValueReader {
+    private final String name;
+    private final Reader text;
+    private final Iterator<CsvRecord> records;
+    private final List<String> columns = new ArrayList<>();
+    private final List<Function<String, @Nullable Object>> converters = new ArrayList<>();
+    private @Nullable Row row;
+    private long line;
+
+    CsvRows(String name, BufferedReader text, CsvFormat format) throws IOException {
+        this.name = name;
+        this.text = text;
+        CsvLayout layout = CsvLayout.detect(name, text, format);
+        records = CsvLayout.parser(layout.separator(), format.quote)
+                .ofCsvRecord(text)
+                .iterator();
+        long headerLine = layout.records().isEmpty()
+                ? format.headerLine
+                : layout.records().get(0).getStartingLineNumber();
+        CsvRecord header = nextRecord();
+        while (header != null && line < headerLine) {
+            header = nextRecord();
+        }
+        List<String> written = header == null
+                ? List.of()
+                : header.getFields().stream().map(Cells::trim).toList();
+        nameColumns(written);
+        List<Kind> kinds =
+                new ArrayList<>(Collections.nCopies(columns.size(), format.inferTypes ? Kind.INFERRED : Kind.TEXT));
+        Set<Integer> taken = new HashSet<>();
+        for (Map.Entry<String, Kind> declared : format.declared.entrySet()) {
+            int index = find(declared.getKey(), written);
+            if (!taken.add(index)) {
+                throw new FormatException(
+                        name,
+                        "column '" + columns.get(index) + "' is also asked for as '" + declared.getKey()
+                                + "'; use one spelling");
+            }
+            columns.set(index, declared.getKey());
+            kinds.set(index, declared.getValue());
+        }
+        for (int i = 0; i < columns.size(); i++) {
+            converters.add(converter(kinds.get(i), i, layout, format));
+        }
+    }
+
+    private void nameColumns(List<String> written) {
+        Set<String> reserved = new HashSet<>(written);
+        Set<String> seen = new HashSet<>();
+        for (String column : written) {
+            String base = column.isEmpty() ? "column_" + (columns.size() + 1) : column;
+            String unique = base;
+            if (column.isEmpty() || !seen.add(column)) {
+                for (int n = 2; !reserved.add(unique); n++) {
+                    unique = base + "_" + n;
+                }
+            }
+            columns.add(unique);
+        }
+    }
+
+    private int find(String column, List<String> written) throws FormatException {
+        String wanted = Cells.trim(column);
+        if (Collections.frequency(written, wanted) <= 1 && columns.contains(wanted)) {
+            return columns.indexOf(wanted);
+        }
+        List<String> matches = written.stream().filter(wanted::equalsIgnoreCase).toList();
+        if (matches.size() != 1) {
+            throw new FormatException(
+                    name,
+                    "it has " + (matches.isEmpty() ? "no" : "more than one") + " column '" + column
+                            + "'; its columns are " + written);
+        }
+        return written.indexOf(matches.get(0));
+    }
+
+    private static Function<String, @Nullable Object> converter(
+            Kind kind, int index, CsvLayout layout, CsvFormat format) {
+        if (kind == Kind.TEXT) {
+            return cell -> cell;
+        }
+        List<String> sample = layout.records().stream()
+                .skip(1)
+                .filter(record -> index < record.getFieldCount())
+                .map(record -> Cells.trim(record.getField(index)))
+                .toList();
+        if (kind == Kind.TIME) {
+            return new TimeCells(format.dateOrder, format.zone, sample)::read;
+        }
+        NumberCells numbers = new NumberCells(format.decimalMark, layout.separator(), sample);
+        return kind == Kind.NUMBER ? numbers::read : numbers::infer;
+    }
+
+    @Override
+    public boolean next() throws IOException {
+        CsvRecord record = nextRecord();
+        if (record == null) {
+            return false;
+        }
+        if (!CsvLayout.isBlankFrom(record, columns.size())) {
+            throw malformed(
+                    record,
+                    "it has " + record.getFieldCount() + " cells and the header has " + columns.size()
+                            + "; quote cells that hold the separator, or set the separator or the header line");
+        }
+        Row cells = new Row();
+        for (int i = 0; i < columns.size(); i++) {
+            try {
+                cells.put(
+                        columns.get(i),
+                        i < record.getFieldCount() ? converters.get(i).apply(record.getField(i)) : null);
+            } catch (IllegalArgumentException e) {
+                throw malformed(
+                        record,
+                        "'" + Cells.shorten(record.getField(i)) + "' in column '" + columns.get(i) + "' "
+                                + e.getMessage());
+            }
+        }
+        row = cells;
+        return true;
+    }
+
+    private MalformedValueException malformed(CsvRecord record, String reason) {
+        return new MalformedValueException(name, line, reason, Json.toText(record.getFields()));
+    }
+
+    private @Nullable CsvRecord nextRecord() throws IOException {
+        try {
+            while (records.hasNext()) {
+                CsvRecord record = records.next();
+                line = record.getStartingLineNumber();
+                if (!CsvLayout.isBlankFrom(record, 0)) {
+                    return record;
+                }
+            }
+            return null;
+        } catch (UncheckedIOException e) {
+            throw e.getCause();
+        } catch (CsvParseException e) {
+            Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
+            throw new FormatException(
+                    name,
+                    (e.equals(cause) ? "" : e.getMessage() + ": ") + cause.getMessage()
+                            + "; look for a stray or unclosed quote after line " + line);
+        }
+    }
+
+    @Override
+    public @Nullable Object value() {
+        return row;
+    }
+
+    @Override
+    public long line() {
+        return line;
+    }
+
+    @Override
+    public void close() throws IOException {
+        text.close();
+    }
+}

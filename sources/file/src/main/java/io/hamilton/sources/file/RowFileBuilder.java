@@ -1,0 +1,73 @@
+package io.hamilton.sources.file;
+
+import io.hamilton.formats.Input;
+import io.hamilton.streams.data.Row;
+import io.hamilton.streams.function.CheckedFunction;
+import java.time.Duration;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The settings that {@link CsvSource} and {@link JsonLinesSource} share. Not thread-safe. */
+@SuppressWarnings("NullAway") // it does not read the nullness of type arguments
+public abstract class RowFileBuilder<B extends RowFileBuilder<B>> {
+    final Input input;
+    String name;
+    CheckedFunction<Row, @Nullable String> key = row -> null;
+    CheckedFunction<Row, Long> timestamp = row -> System.currentTimeMillis();
+    Duration delay = Duration.ZERO;
+
+    @Nullable
+    String keyColumn;
+
+    @Nullable
+    String timeColumn;
+
+    RowFileBuilder(Input input) {
+        this.input = input;
+        name = input.name().replaceFirst(".*[/\\\\]", "").replaceAll("[^A-Za-z0-9._-]", "_");
+    }
+
+    abstract B self();
+
+    /** Names the source, and so its topic and stored position. The default comes from the file's name. */
+    public B name(String sourceName) {
+        name = sourceName;
+        return self();
+    }
+
+    /** Takes the key from a column. By default messages have none. */
+    public B key(String column) {
+        key = row -> Objects.toString(row.require(column), null);
+        keyColumn = column;
+        return self();
+    }
+
+    public B key(CheckedFunction<Row, @Nullable String> extractor) {
+        key = extractor;
+        keyColumn = null;
+        return self();
+    }
+
+    /** Takes the timestamp from a column. The default is the time of reading. */
+    public B timestamp(String column) {
+        timestamp = row -> row.getInstant(column).toEpochMilli();
+        timeColumn = column;
+        return self();
+    }
+
+    /** Works out the timestamp, in epoch milliseconds. */
+    public B timestamp(CheckedFunction<Row, Long> extractor) {
+        timestamp = extractor;
+        timeColumn = null;
+        return self();
+    }
+
+    /** Commits and waits after each row. */
+    public B delay(Duration pause) {
+        if (pause.isNegative()) {
+            throw new IllegalArgumentException("Cannot wait " + pause + " between rows: it is negative");
+        }
+        delay = pause;
+        return self();
+    }
+}
