@@ -27,6 +27,7 @@ final class CsvRows implements ValueReader {
     private final Iterator<CsvRecord> records;
     private final List<String> columns = new ArrayList<>();
     private final List<Function<String, @Nullable Object>> converters = new ArrayList<>();
+    private int namedWidth;
     private @Nullable Row row;
     private long line;
 
@@ -79,6 +80,7 @@ final class CsvRows implements ValueReader {
                 }
             }
             columns.add(unique);
+if (!column.isEmpty()) { namedWidth = columns.size(); }
         }
     }
 
@@ -127,7 +129,9 @@ final class CsvRows implements ValueReader {
                             + "; quote cells that hold the separator, or set the separator or the header line");
         }
         Row cells = new Row();
-        for (int i = 0; i < columns.size(); i++) {
+// A separator at the end of each line makes no column.
+int width = CsvLayout.isBlankFrom(record, namedWidth) ? namedWidth : columns.size();
+        for (int i = 0; i < width; i++) {
             try {
                 cells.put(
                         columns.get(i),

@@ -61,7 +61,7 @@ public final class JsonLinesFormat implements Format {
                                 name,
                                 line,
                                 e.getCause() instanceof JsonProcessingException cause
-                                        ? cause.getOriginalMessage()
+                                        ? "it is not one whole JSON value: " + cause.getOriginalMessage()
                                         : "it is not JSON",
                                 json);
                     }

@@ -5,6 +5,7 @@ import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +16,8 @@ final class NumberCells {
     private static final Pattern WITH_COMMA = spelling(',', '.');
     private static final Pattern CODE = Pattern.compile("-?0\\d.*|\\+.*");
 
+    private static final Pattern LEDGER_NEGATIVE = Pattern.compile("\\(([\\d.,]+)\\)|([\\d.,]+)-");
+
     private final boolean commaSeparated;
     private @Nullable Character mark;
 
@@ -23,7 +26,7 @@ final class NumberCells {
         mark = declared != null
                 ? declared
                 : sample.stream()
-                        .map(NumberCells::markShownBy)
+                        .map(cell -> markShownBy(normalize(cell)))
                         .filter(Objects::nonNull)
                         .findFirst()
                         .orElse(null);
@@ -35,6 +38,15 @@ final class NumberCells {
         return Pattern.compile("[-+\u2212]?(?:(?:\\d+|" + grouped + ")(?:[" + decimal + "]\\d*)?|[" + decimal
                 + "]\\d+)(?:[eE][-+]?\\d{1,3})?");
     }
+
+/** Makes full-width digits plain, and turns a ledger's (3.5) or 3.5- into -3.5. */
+private static String normalize(String cell) {
+char[] chars = Cells.trim(cell).toCharArray();
+for (int i = 0; i < chars.length; i++) { if (chars[i] >= '\uff01' && chars[i] <= '\uff5e') { chars[i] = (char) (chars[i] - '\uff01' + '!'); } }
+String text = new String(chars);
+Matcher negative = LEDGER_NEGATIVE.matcher(text);
+return negative.matches() ? negative.replaceFirst("-$1$2") : text;
+}
 
     private static boolean matches(Pattern spelling, String text) {
         return text.length() <= MAX_CHARS && spelling.matcher(text).matches();
@@ -51,7 +63,7 @@ final class NumberCells {
     /** Reads a cell that is meant to be a number. */
     @Nullable
     Object read(String cell) {
-        String text = Cells.trim(cell);
+        String text = normalize(cell);
         Object number = parse(text);
         if (number == null && Cells.hasDigit(text)) {
             throw new IllegalArgumentException("is not a number");
@@ -62,7 +74,7 @@ final class NumberCells {
     /** Reads a cell as whatever it looks like. */
     @Nullable
     Object infer(String cell) {
-        String text = Cells.trim(cell);
+        String text = normalize(cell);
         if (text.isEmpty() || text.equalsIgnoreCase("null")) {
             return null;
         }
