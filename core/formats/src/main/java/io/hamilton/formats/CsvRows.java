@@ -80,7 +80,9 @@ final class CsvRows implements ValueReader {
                 }
             }
             columns.add(unique);
-if (!column.isEmpty()) { namedWidth = columns.size(); }
+            if (!column.isEmpty()) {
+                namedWidth = columns.size();
+            }
         }
     }
 
@@ -129,8 +131,8 @@ if (!column.isEmpty()) { namedWidth = columns.size(); }
                             + "; quote cells that hold the separator, or set the separator or the header line");
         }
         Row cells = new Row();
-// A separator at the end of each line makes no column.
-int width = CsvLayout.isBlankFrom(record, namedWidth) ? namedWidth : columns.size();
+        // A separator at the end of each line makes no column.
+        int width = CsvLayout.isBlankFrom(record, namedWidth) ? namedWidth : columns.size();
         for (int i = 0; i < width; i++) {
             try {
                 cells.put(
@@ -168,7 +170,7 @@ int width = CsvLayout.isBlankFrom(record, namedWidth) ? namedWidth : columns.siz
             throw new FormatException(
                     name,
                     (e.equals(cause) ? "" : e.getMessage() + ": ") + cause.getMessage()
-                            + "; look for a stray or unclosed quote after line " + line);
+                            + "; look for a stray or unclosed quote from line " + (line + 1));
         }
     }
 

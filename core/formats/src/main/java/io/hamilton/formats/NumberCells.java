@@ -39,14 +39,18 @@ final class NumberCells {
                 + "]\\d+)(?:[eE][-+]?\\d{1,3})?");
     }
 
-/** Makes full-width digits plain, and turns a ledger's (3.5) or 3.5- into -3.5. */
-private static String normalize(String cell) {
-char[] chars = Cells.trim(cell).toCharArray();
-for (int i = 0; i < chars.length; i++) { if (chars[i] >= '\uff01' && chars[i] <= '\uff5e') { chars[i] = (char) (chars[i] - '\uff01' + '!'); } }
-String text = new String(chars);
-Matcher negative = LEDGER_NEGATIVE.matcher(text);
-return negative.matches() ? negative.replaceFirst("-$1$2") : text;
-}
+    /** Makes full-width digits plain, and turns a ledger's (3.5) or 3.5- into -3.5. */
+    private static String normalize(String cell) {
+        char[] chars = Cells.trim(cell).toCharArray();
+        for (int i = 0; i < chars.length; i++) {
+            if (chars[i] >= '\uff01' && chars[i] <= '\uff5e') {
+                chars[i] = (char) (chars[i] - '\uff01' + '!');
+            }
+        }
+        String text = new String(chars);
+        Matcher negative = LEDGER_NEGATIVE.matcher(text);
+        return negative.matches() ? negative.replaceFirst("-$1$2") : text;
+    }
 
     private static boolean matches(Pattern spelling, String text) {
         return text.length() <= MAX_CHARS && spelling.matcher(text).matches();

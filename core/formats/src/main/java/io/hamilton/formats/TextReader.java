@@ -1,9 +1,9 @@
 package io.hamilton.formats;
 
-import java.io.BufferedInputStream;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.PushbackInputStream;
 import java.io.Reader;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
@@ -44,17 +44,17 @@ final class TextReader extends Reader {
     }
 
     static BufferedReader open(Input input, @Nullable Charset declared) throws IOException {
-        InputStream stream = new BufferedInputStream(input.open()) {
+        PushbackInputStream stream = new PushbackInputStream(input.open(), 2) {
             // GZIPInputStream looks for a further member only if bytes are said to be available.
             @Override
-            public synchronized int available() {
+            public int available() {
                 return 1;
             }
         };
         try {
-            stream.mark(2);
-            boolean gzip = stream.read() == 0x1f && stream.read() == 0x8b;
-            stream.reset();
+            byte[] magic = stream.readNBytes(2);
+            stream.unread(magic);
+            boolean gzip = magic.length == 2 && magic[0] == 0x1f && magic[1] == (byte) 0x8b;
             return new BufferedReader(
                     new TextReader(input.name(), gzip ? new GZIPInputStream(stream, BUFFER_BYTES) : stream, declared));
         } catch (IOException e) {

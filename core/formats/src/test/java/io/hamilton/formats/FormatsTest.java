@@ -48,9 +48,12 @@ class FormatsTest {
         }
     }
 
-@Test void readsLedgerNumbersAndIgnoresATrailingSeparator() throws IOException {
-assertThat(read(CsvFormat.builder().number("n").build(), "k,n,\na,(3.5),\nb,3.5-,\nc,１２．５,\nd,NA,x")).isEqualTo("[{'k':'a','n':-3.5},{'k':'b','n':-3.5},{'k':'c','n':12.5},{'k':'d','n':null,'column_3':'x'}]");
-}
+    @Test
+    void readsLedgerNumbersAndIgnoresATrailingSeparator() throws IOException {
+        assertThat(read(CsvFormat.builder().number("n").build(), "k,n,\na,(3.5),\nb,3.5-,\nc,１２．５,\nd,NA,x"))
+                .isEqualTo(
+                        "[{'k':'a','n':-3.5},{'k':'b','n':-3.5},{'k':'c','n':12.5},{'k':'d','n':null,'column_3':'x'}]");
+    }
 
     @Test
     void losesNoCell() throws IOException {
