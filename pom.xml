@@ -18,6 +18,7 @@
     <module>core/formats</module>
     <module>core/tests</module>
     <module>sources/file</module>
+    <module>sources/kafka</module>
     <module>examples/pipelines</module>
     <module>examples/bench</module>
   </modules>
