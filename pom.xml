@@ -19,6 +19,8 @@
     <module>core/tests</module>
     <module>sources/file</module>
     <module>sources/kafka</module>
+    <module>sources/pubsub</module>
+    <module>sinks/pubsub</module>
     <module>examples/pipelines</module>
     <module>examples/bench</module>
   </modules>

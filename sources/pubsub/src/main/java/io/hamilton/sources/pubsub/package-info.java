@@ -1,0 +1,5 @@
+/** Reading from Google Cloud Pub/Sub. */
+@NullMarked
+package io.hamilton.sources.pubsub;
+
+import org.jspecify.annotations.NullMarked;
