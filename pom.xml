@@ -20,6 +20,7 @@
     <module>sources/file</module>
     <module>sources/kafka</module>
     <module>sources/pubsub</module>
+    <module>sinks/bigquery</module>
     <module>sinks/pubsub</module>
     <module>examples/pipelines</module>
     <module>examples/bench</module>
