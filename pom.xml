@@ -19,6 +19,7 @@
     <module>core/tests</module>
     <module>sources/file</module>
     <module>sources/kafka</module>
+    <module>sources/kinesis</module>
     <module>sources/pubsub</module>
     <module>sinks/bigquery</module>
     <module>sinks/pubsub</module>

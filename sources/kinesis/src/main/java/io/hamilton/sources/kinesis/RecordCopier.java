@@ -1,0 +1,52 @@
+package io.hamilton.sources.kinesis;
+
+import io.hamilton.streams.data.Message;
+import io.hamilton.streams.error.HamiltonException;
+import io.hamilton.streams.source.SourceContext;
+import java.io.IOException;
+import java.util.List;
+import org.apache.kafka.common.serialization.Deserializer;
+import org.apache.kafka.common.serialization.Serde;
+import software.amazon.awssdk.services.kinesis.model.Record;
+
+/** Turns the records of Kinesis into messages, or hands them to the bad-record handler. */
+final class RecordCopier<V> {
+    private final String stream;
+    private final Deserializer<V> values;
+    private final SourceContext<String, V> context;
+
+    RecordCopier(String stream, Serde<V> values, SourceContext<String, V> context) {
+        this.stream = stream;
+        this.values = values.deserializer();
+        this.context = context;
+    }
+
+    void copy(String shard, Record record) {
+        byte[] data = record.data().asByteArrayUnsafe();
+        List<UserRecord> parts;
+        try {
+            parts = UserRecord.unpack(record.partitionKey(), data);
+        } catch (IOException e) {
+            reject(shard, record, data, e);
+            return;
+        }
+        for (UserRecord part : parts) {
+            try {
+                V value = values.deserialize(stream, part.data());
+                context.produce(new Message<>(
+                        part.key(), value, record.approximateArrivalTimestamp().toEpochMilli()));
+            } catch (RuntimeException e) {
+                // While the context runs, the fault is this record's own: it is unreadable or too large.
+                if (!context.isRunning()) {
+                    throw e;
+                }
+                reject(shard, record, part.data(), e);
+            }
+        }
+    }
+
+    private void reject(String shard, Record record, byte[] data, Exception cause) {
+        String where = "sequence number " + record.sequenceNumber() + " of " + shard + " in '" + stream + "'";
+        context.reject(data, new HamiltonException(where + ": " + cause.getMessage(), cause));
+    }
+}
