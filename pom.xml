@@ -22,6 +22,9 @@
     <module>sources/kinesis</module>
     <module>sources/pubsub</module>
     <module>sinks/bigquery</module>
+    <module>sinks/influxdb</module>
+    <module>sinks/jdbc</module>
+    <module>sinks/mongodb</module>
     <module>sinks/pubsub</module>
     <module>examples/pipelines</module>
     <module>examples/bench</module>
