@@ -22,6 +22,7 @@
     <module>sources/kinesis</module>
     <module>sources/pubsub</module>
     <module>sinks/bigquery</module>
+    <module>sinks/iceberg</module>
     <module>sinks/influxdb</module>
     <module>sinks/jdbc</module>
     <module>sinks/mongodb</module>
