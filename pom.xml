@@ -16,12 +16,15 @@
     <module>core/embedded</module>
     <module>core/testkit</module>
     <module>core/formats</module>
+    <module>core/connect</module>
     <module>core/tests</module>
+    <module>sources/connect</module>
     <module>sources/file</module>
     <module>sources/kafka</module>
     <module>sources/kinesis</module>
     <module>sources/pubsub</module>
     <module>sinks/bigquery</module>
+    <module>sinks/connect</module>
     <module>sinks/iceberg</module>
     <module>sinks/influxdb</module>
     <module>sinks/jdbc</module>
