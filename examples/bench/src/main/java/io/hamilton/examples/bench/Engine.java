@@ -1,0 +1,29 @@
+package io.hamilton.examples.bench;
+
+import java.util.Locale;
+import java.util.function.Supplier;
+
+/** Who computes. */
+public enum Engine {
+    HAMILTON(HamiltonRunner::new),
+    /** This library again, with rows and column expressions in place of records and lambdas. */
+    HAMILTON_ROWS(HamiltonRowsRunner::new),
+    KAFKA_STREAMS(KafkaStreamsRunner::new),
+    /** A consumer, a hash map and a producer. Its state is not durable, so it shows what is possible at best. */
+    LOOP(LoopRunner::new);
+
+    @SuppressWarnings("ImmutableEnumChecker") // a constructor reference
+    private final Supplier<Runner> runner;
+
+    Engine(Supplier<Runner> runner) {
+        this.runner = runner;
+    }
+
+    Runner newRunner() {
+        return runner.get();
+    }
+
+    String label() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+}
