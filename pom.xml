@@ -12,12 +12,11 @@
 
   <modules>
     <module>state</module>
-    <module>core/streams</module>
-    <module>core/embedded</module>
-    <module>core/testkit</module>
-    <module>core/formats</module>
     <module>core/connect</module>
-    <module>core/tests</module>
+    <module>core/embedded</module>
+    <module>core/formats</module>
+    <module>core/streams</module>
+    <module>core/testkit</module>
     <module>sources/connect</module>
     <module>sources/file</module>
     <module>sources/kafka</module>
@@ -32,6 +31,9 @@
     <module>sinks/pubsub</module>
     <module>examples/pipelines</module>
     <module>examples/bench</module>
+    <!-- Last, because it checks the classes and the docs of all the others. -->
+    <module>core/tests/old-broker</module>
+    <module>core/tests</module>
   </modules>
 
   <properties>
@@ -154,7 +156,7 @@
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.9.0</version>
           <executions>
-            <!-- For examples/run, in the modules that name this plugin. -->
+            <!-- For starting a JVM of its own from the modules that name this plugin. -->
             <execution>
               <id>classpath</id>
               <phase>compile</phase>

@@ -3,10 +3,7 @@ package io.hamilton.state;
 import io.hamilton.state.ByteStore.Pair;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -26,12 +23,12 @@ public final class CachedStore implements AutoCloseable {
 
     private final ByteStore below;
     private final CacheGroup group;
-    private final Map<Key, Slot> slots = new HashMap<>();
+    private final SlotTable slots = new SlotTable();
     private final List<Slot> dirty = new ArrayList<>();
     private long usedBytes;
 
     // Ordering costs time, so dirty slots are sorted only when a scan asks. The first `sortedCount` of them are.
-    private final NavigableMap<Key, Slot> sortedDirty = new TreeMap<>();
+    private final NavigableMap<byte[], Slot> sortedDirty = new TreeMap<>(Arrays::compareUnsigned);
     private int sortedCount;
 
     CachedStore(ByteStore below, CacheGroup group) {
@@ -40,7 +37,7 @@ public final class CachedStore implements AutoCloseable {
     }
 
     public <T> @Nullable T get(byte[] key, Codec<T> codec) {
-        Slot slot = load(new Key(key));
+        Slot slot = load(key);
         int before = slot.weight();
         T value = slot.readAndKeep(codec);
         charge(slot.weight() - before);
@@ -48,7 +45,7 @@ public final class CachedStore implements AutoCloseable {
     }
 
     public boolean contains(byte[] key) {
-        return load(new Key(key)).isPresent();
+        return load(key).isPresent();
     }
 
     public <T> void put(byte[] key, Codec<T> codec, T value) {
@@ -59,7 +56,7 @@ public final class CachedStore implements AutoCloseable {
             return;
         }
         T isolated = codec.isolate(value);
-        Slot slot = slotToWrite(new Key(key));
+        Slot slot = slotToWrite(key);
         int before = slot.weight();
         slot.writeObject(codec, isolated, weight);
         charge(slot.weight() - before);
@@ -70,7 +67,7 @@ public final class CachedStore implements AutoCloseable {
     }
 
     private void putBytes(byte[] key, byte @Nullable [] value) {
-        Slot slot = slotToWrite(new Key(key));
+        Slot slot = slotToWrite(key);
         int before = slot.weight();
         slot.writeBytes(value);
         charge(slot.weight() - before);
@@ -84,7 +81,7 @@ public final class CachedStore implements AutoCloseable {
         for (; sortedCount < dirty.size(); sortedCount++) {
             sortedDirty.put(dirty.get(sortedCount).key, dirty.get(sortedCount));
         }
-        NavigableMap<Key, Slot> pending = sortedDirty.subMap(new Key(from), true, new Key(to), false);
+        NavigableMap<byte[], Slot> pending = sortedDirty.subMap(from, true, to, false);
         MergedScan scan = new MergedScan(
                 (reversed ? pending.descendingMap() : pending).values().iterator(), below, from, to, reversed, limit);
         List<Found<T>> found = new ArrayList<>();
@@ -95,7 +92,7 @@ public final class CachedStore implements AutoCloseable {
             }
             T value = slot.read(codec);
             if (value != null) {
-                found.add(new Found<>(slot.key.bytes, value));
+                found.add(new Found<>(slot.key, value));
             }
         }
         return found;
@@ -110,7 +107,7 @@ public final class CachedStore implements AutoCloseable {
         List<Pair> changes = new ArrayList<>(dirty.size() + 1);
         for (Slot slot : dirty) {
             if (slot.isPresent() || !slot.absentBelow) {
-                changes.add(new Pair(slot.key.bytes, slot.encoded()));
+                changes.add(new Pair(slot.key, slot.encoded()));
             }
         }
         return changes;
@@ -164,30 +161,28 @@ public final class CachedStore implements AutoCloseable {
     /** One pass of second-chance eviction, until no more than the given share of this cache is left. */
     void evictDownTo(double share) {
         long target = (long) ((double) usedBytes * share);
-        for (Iterator<Slot> sweep = slots.values().iterator(); sweep.hasNext(); ) {
-            Slot slot = sweep.next();
-            if (!slot.recent && !slot.dirty && usedBytes > target) {
-                sweep.remove();
-                charge(-slot.weight());
-            }
+        slots.removeIf(slot -> {
+            boolean goes = !slot.recent && !slot.dirty && usedBytes > target;
             slot.recent = false;
-        }
+            charge(goes ? -slot.weight() : 0);
+            return goes;
+        });
     }
 
-    private Slot load(Key key) {
-        Slot slot = slots.get(key);
+    private Slot load(byte[] key) {
+        Slot slot = slots.find(key);
         if (slot != null) {
             slot.recent = true;
             return slot;
         }
         slot = new Slot(key);
-        slot.writeBytes(below.get(key.bytes));
+        slot.writeBytes(below.get(key));
         slot.absentBelow = !slot.isPresent();
         return admit(slot);
     }
 
-    private Slot slotToWrite(Key key) {
-        Slot slot = slots.get(key);
+    private Slot slotToWrite(byte[] key) {
+        Slot slot = slots.find(key);
         if (slot == null) {
             slot = admit(new Slot(key));
         }
@@ -200,13 +195,13 @@ public final class CachedStore implements AutoCloseable {
     }
 
     private Slot admit(Slot slot) {
-        slots.put(slot.key, slot);
+        slots.add(slot);
         charge(slot.weight());
         return slot;
     }
 
     private void evict(Slot slot) {
-        slots.remove(slot.key);
+        slots.remove(slot);
         charge(-slot.weight());
     }
 

@@ -39,12 +39,12 @@ final class MergedScan {
         Slot written = nextPending;
         Pair stored = peekStored();
         if (stored != null) {
-            int order = written == null ? -1 : inScanOrder(stored.key(), written.key.bytes);
+            int order = written == null ? -1 : inScanOrder(stored.key(), written.key);
             if (order <= 0) {
                 page.removeFirst();
             }
             if (order < 0) {
-                Slot slot = new Slot(new Key(stored.key()));
+                Slot slot = new Slot(stored.key());
                 slot.writeBytes(stored.value());
                 return slot;
             }

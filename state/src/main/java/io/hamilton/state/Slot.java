@@ -4,9 +4,15 @@ import org.jspecify.annotations.Nullable;
 
 /** What the cache knows of one key: an object, bytes, or that the key is absent. */
 final class Slot {
-    private static final int OVERHEAD_BYTES = 160;
+    private static final int OVERHEAD_BYTES = 112;
 
-    final Key key;
+    final byte[] key;
+
+    // These two belong to the table.
+    int hash;
+
+    @Nullable
+    Slot next;
 
     /** Changed since the last commit. */
     boolean dirty;
@@ -22,7 +28,7 @@ final class Slot {
     private byte @Nullable [] bytes;
     private int contentWeight;
 
-    Slot(Key key) {
+    Slot(byte[] key) {
         this.key = key;
     }
 
@@ -31,7 +37,7 @@ final class Slot {
     }
 
     int weight() {
-        return OVERHEAD_BYTES + key.bytes.length + contentWeight;
+        return OVERHEAD_BYTES + key.length + contentWeight;
     }
 
     <T> @Nullable T read(Codec<T> wanted) {

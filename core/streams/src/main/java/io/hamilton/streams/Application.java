@@ -185,6 +185,10 @@ public final class Application implements AutoCloseable {
         return running;
     }
 
+    public String consumerGroup() {
+        return settings.group();
+    }
+
     /** The address of the brokers. If the application runs its own, this starts it. */
     public String brokerAddress() {
         return connection.address();

@@ -4,7 +4,7 @@ import io.hamilton.streams.Application;
 import io.hamilton.streams.ApplicationBuilder;
 import io.hamilton.streams.function.CheckedConsumer;
 import java.nio.file.Path;
-import java.util.function.UnaryOperator;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -23,17 +23,16 @@ final class KafkaOptions {
             description = "Keeps state here, so that a second run continues. Default: a temporary folder.")
     private @Nullable Path dataDir;
 
-    /** Builds an application, lets the example use it, and cleans up. */
-    void withApplication(String name, UnaryOperator<ApplicationBuilder> settings, CheckedConsumer<Application> example)
-            throws Exception {
+    /** Builds an application, lets the example use it, and cleans up. Runs with other {@code inputs} keep other state. */
+    void withApplication(String name, List<String> inputs, CheckedConsumer<Application> example) throws Exception {
         try (Workspace workspace = dataDir == null ? Workspace.temporary() : Workspace.keptIn(dataDir)) {
             ApplicationBuilder builder = Application.builder()
-                    .consumerGroup(name + "-" + workspace.id())
+                    .consumerGroup(name + "-" + workspace.id() + "-" + Integer.toHexString(inputs.hashCode()))
                     .stateDir(workspace.folder());
             if (broker != null) {
                 builder.brokerAddress(broker);
             }
-            example.accept(workspace.closeFirst(settings.apply(builder).build()));
+            example.accept(workspace.closeFirst(builder.build()));
         }
     }
 }

@@ -98,9 +98,9 @@ public final class Json {
         }
     }
 
-    /** Returns a serde that binds JSON to a class. */
+    /** Returns a serde that binds JSON to a class. A row that it reads keeps the bytes, so do not change them. */
     public static <T> Serde<T> serde(Class<T> type) {
-        return serde(MAPPER, type);
+        return ScanningSerde.over(serde(MAPPER, type), type);
     }
 
     /** Returns a serde that binds JSON to a generic type. */

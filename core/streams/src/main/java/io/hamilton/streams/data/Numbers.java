@@ -33,14 +33,15 @@ final class Numbers {
             return null;
         }
         String text = cell.strip();
-        if (!DECIMAL.matcher(text).matches()) {
-            return null;
+        return DECIMAL.matcher(text).matches() ? parse(text) : null;
+    }
+
+    /** Reads text that is known to spell a number. */
+    static Number parse(String text) {
+        if (text.indexOf('.') >= 0 || hasExponent(text)) {
+            return parseFraction(text);
         }
-        boolean whole = text.indexOf('.') < 0 && !hasExponent(text);
-        if (whole && text.length() <= DIGITS_OF_A_LONG) {
-            return Long.valueOf(text);
-        }
-        return whole ? narrow(new BigInteger(text)) : parseFraction(text);
+        return text.length() <= DIGITS_OF_A_LONG ? Long.valueOf(text) : narrow(new BigInteger(text));
     }
 
     static Number parseFraction(String text) {

@@ -9,12 +9,14 @@ import java.time.ZonedDateTime;
 import java.time.format.DateTimeParseException;
 import java.util.AbstractMap;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,10 +31,36 @@ import org.jspecify.annotations.Nullable;
  */
 @JsonDeserialize(using = RowDeserializer.class)
 public final class Row extends AbstractMap<String, @Nullable Object> {
-    private final Map<String, @Nullable Object> cells = new LinkedHashMap<>();
+    /** Stands for a value that is still only in the source's bytes. */
+    private record Unread(int field) {}
+
+    private static final Unread[] UNREAD =
+            IntStream.range(0, 256).mapToObj(Unread::new).toArray(Unread[]::new);
+    private static final int FIRST_CAPACITY = 6;
+
+    private final @Nullable ScannedObject source;
+    private ColumnNames names;
+    private @Nullable Object[] values;
+
+    /** Nothing has been changed, and nothing that could be changed has been handed out. */
+    private boolean untouched;
 
     /** Creates an empty row. */
-    public Row() {}
+    public Row() {
+        this.source = null;
+        this.names = new ColumnNames(FIRST_CAPACITY);
+        this.values = new Object[FIRST_CAPACITY];
+    }
+
+    Row(ScannedObject source) {
+        this.source = source;
+        this.names = source.shape.names;
+        this.values = new Object[names.size() + 1];
+        this.untouched = true;
+        for (int field = 0; field < names.size(); field++) {
+            values[field] = field < UNREAD.length ? UNREAD[field] : new Unread(field);
+        }
+    }
 
     /** Creates a row from names and values in turn: {@code Row.of("city", "Troy", "temp", 21.5)}. */
     public static Row of(@Nullable Object... namesAndValues) {
@@ -197,28 +225,102 @@ public final class Row extends AbstractMap<String, @Nullable Object> {
     }
 
     @Override
+    public int size() {
+        return names.size();
+    }
+
+    @Override
     public @Nullable Object get(@Nullable Object column) {
-        return cells.get(column);
+        int position = names.find(column);
+        return position < 0 ? null : valueAt(position);
     }
 
     @Override
     public boolean containsKey(@Nullable Object column) {
-        return cells.containsKey(column);
+        return names.find(column) >= 0;
     }
 
     @Override
     public @Nullable Object put(String column, @Nullable Object value) {
-        return cells.put(requireNonNull(column, "A column's name cannot be null"), Numbers.widen(value));
+        int position = names.find(requireNonNull(column, "A column's name cannot be null"));
+        Object old = position < 0 ? null : valueAt(position);
+        if (position < 0) {
+            position = size();
+            ownNames().add(column);
+            values = position < values.length ? values : Arrays.copyOf(values, 2 * position);
+        }
+        values[position] = Numbers.widen(value);
+        untouched = false;
+        return old;
     }
 
     @Override
     public @Nullable Object remove(@Nullable Object column) {
-        return cells.remove(column);
+        int position = names.find(column);
+        if (position < 0) {
+            return null;
+        }
+        Object old = valueAt(position);
+        ownNames().remove(position);
+        System.arraycopy(values, position + 1, values, position, size() - position);
+        values[size()] = null;
+        untouched = false;
+        return old;
+    }
+
+    @Override
+    public void clear() {
+        names = new ColumnNames(FIRST_CAPACITY);
+        Arrays.fill(values, null);
+        untouched = false;
+    }
+
+    @Override
+    public void forEach(BiConsumer<? super String, ? super @Nullable Object> action) {
+        for (int position = 0; position < size(); position++) {
+            action.accept(nameAt(position), valueAt(position));
+        }
     }
 
     @Override
     public Set<Entry<String, @Nullable Object>> entrySet() {
-        return cells.entrySet();
+        return new RowEntries(this);
+    }
+
+    String nameAt(int position) {
+        return names.name(position);
+    }
+
+    @Nullable
+    Object valueAt(int position) {
+        Object value = values[position];
+        if (value instanceof Unread unread) {
+            value = requireNonNull(source).value(unread.field());
+            values[position] = value;
+            untouched &= !(value instanceof Row || value instanceof ArrayList);
+        }
+        return value;
+    }
+
+    /** The field of the source that a value has yet to be read from, or -1. */
+    int unreadFieldAt(int position) {
+        return values[position] instanceof Unread unread ? unread.field() : -1;
+    }
+
+    @Nullable
+    ScannedObject source() {
+        return source;
+    }
+
+    boolean isUntouched() {
+        return untouched;
+    }
+
+    private ColumnNames ownNames() {
+        if (source != null && names == source.shape.names) {
+            names = names.copy();
+        }
+        return names;
     }
 
     /** Returns the row as JSON. */

@@ -5,14 +5,16 @@ import java.util.function.Supplier;
 
 /** Who computes. */
 public enum Engine {
-    HAMILTON(HamiltonRunner::new),
+    HAMILTON(() -> new HamiltonRunner(false)),
+    /** This library with the same Jackson serde as the peers, in place of its own quicker reading of records. */
+    HAMILTON_JACKSON(() -> new HamiltonRunner(true)),
     /** This library again, with rows and column expressions in place of records and lambdas. */
     HAMILTON_ROWS(HamiltonRowsRunner::new),
     KAFKA_STREAMS(KafkaStreamsRunner::new),
     /** A consumer, a hash map and a producer. Its state is not durable, so it shows what is possible at best. */
     LOOP(LoopRunner::new);
 
-    @SuppressWarnings("ImmutableEnumChecker") // a constructor reference
+    @SuppressWarnings("ImmutableEnumChecker") // the suppliers hold no state
     private final Supplier<Runner> runner;
 
     Engine(Supplier<Runner> runner) {

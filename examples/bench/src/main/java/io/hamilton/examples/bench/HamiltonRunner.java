@@ -6,17 +6,26 @@ import io.hamilton.examples.bench.Model.Totals;
 import io.hamilton.streams.Application;
 import io.hamilton.streams.ApplicationBuilder;
 import io.hamilton.streams.state.State;
+import io.hamilton.streams.topic.Topic;
 import java.nio.file.Path;
 import java.util.List;
+import org.apache.kafka.common.serialization.Serdes;
 
 /** The jobs on this library, with records and lambdas. */
 final class HamiltonRunner implements Runner {
+    private final boolean plainJackson;
+
+    HamiltonRunner(boolean plainJackson) {
+        this.plainJackson = plainJackson;
+    }
 
     @Override
     public void run(Trial trial, Meter meter) {
         try (Application app = application(trial)) {
-            var readings =
-                    app.dataframe(app.topic(trial.input(), Reading.class)).update(reading -> meter.tick());
+            Topic<String, Reading> input = plainJackson
+                    ? app.topic(trial.input(), Serdes.String(), Model.jackson(Reading.class))
+                    : app.topic(trial.input(), Reading.class);
+            var readings = app.dataframe(input).update(reading -> meter.tick());
             switch (trial.job()) {
                 case MAP ->
                     readings.filter(Reading::isHumid)

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 import io.hamilton.examples.bench.Model.Celsius;
 import io.hamilton.examples.bench.Model.Reading;
 import io.hamilton.examples.bench.Model.Totals;
-import io.hamilton.streams.data.Json;
 import java.util.Properties;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.KafkaStreams;
@@ -28,21 +27,21 @@ final class KafkaStreamsRunner implements Runner {
     public void run(Trial trial, Meter meter) {
         StreamsBuilder builder = new StreamsBuilder();
         KStream<String, Reading> readings = builder.stream(
-                        trial.input(), Consumed.with(Serdes.String(), Json.serde(Reading.class)))
+                        trial.input(), Consumed.with(Serdes.String(), Model.jackson(Reading.class)))
                 .peek((key, reading) -> meter.tick());
         switch (trial.job()) {
             case MAP ->
                 readings.filter((key, reading) -> reading.isHumid())
                         .mapValues(Reading::toCelsius)
-                        .to(trial.output(), Produced.with(Serdes.String(), Json.serde(Celsius.class)));
+                        .to(trial.output(), Produced.with(Serdes.String(), Model.jackson(Celsius.class)));
             case STATE -> {
                 builder.addStateStore(org.apache.kafka.streams.state.Stores.keyValueStoreBuilder(
                                 org.apache.kafka.streams.state.Stores.persistentKeyValueStore(STORE),
                                 Serdes.String(),
-                                Json.serde(Totals.class))
+                                Model.jackson(Totals.class))
                         .withCachingEnabled());
                 readings.processValues(OnNewMaximum::new, STORE)
-                        .to(trial.output(), Produced.with(Serdes.String(), Json.serde(Totals.class)));
+                        .to(trial.output(), Produced.with(Serdes.String(), Model.jackson(Totals.class)));
             }
         }
         try (KafkaStreams streams = new KafkaStreams(builder.build(), properties(trial))) {

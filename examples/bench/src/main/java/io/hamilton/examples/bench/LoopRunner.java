@@ -2,7 +2,6 @@ package io.hamilton.examples.bench;
 
 import io.hamilton.examples.bench.Model.Reading;
 import io.hamilton.examples.bench.Model.Totals;
-import io.hamilton.streams.data.Json;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -44,11 +43,11 @@ final class LoopRunner implements Runner {
         try (var consumer = new KafkaConsumer<>(
                         reading,
                         new StringDeserializer(),
-                        Json.serde(Reading.class).deserializer());
+                        Model.jackson(Reading.class).deserializer());
                 var producer = new KafkaProducer<>(
                         writing,
                         new StringSerializer(),
-                        Json.serde(Object.class).serializer())) {
+                        Model.jackson(Object.class).serializer())) {
             consumer.subscribe(List.of(trial.input()));
             if (trial.isExactlyOnce()) {
                 producer.initTransactions();

@@ -1,9 +1,17 @@
 package io.hamilton.examples.bench;
 
+import io.hamilton.streams.data.Json;
+import org.apache.kafka.common.serialization.Serde;
+
 /** The records and the arithmetic that all engines share, so that they differ in nothing else. */
 public final class Model {
 
     private Model() {}
+
+    /** JSON through Jackson alone, which is how the peers' users read it. */
+    public static <T> Serde<T> jackson(Class<T> type) {
+        return Json.serde(Json.newMapper(), type);
+    }
 
     /** About 140 bytes as JSON. */
     public record Reading(

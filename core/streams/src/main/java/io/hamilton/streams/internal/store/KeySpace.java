@@ -16,6 +16,8 @@ public enum KeySpace {
     /** The event time that a processor has reached. */
     EVENT_TIME(4);
 
+    private static final byte[] EMPTY_STATE_KEY = STATE.key((Object) new byte[0]);
+
     private final byte tag;
 
     KeySpace(int tag) {
@@ -24,6 +26,21 @@ public enum KeySpace {
 
     public byte[] key(Object... parts) {
         return concat(new byte[] {tag}, StoreKey.of(parts).toBytes());
+    }
+
+    /** The same as {@code STATE.key(messageKey, name)}, in one allocation where the key holds no zero to escape. */
+    static byte[] stateKey(byte[] messageKey, byte[] encodedName) {
+        for (byte b : messageKey) {
+            if (b == 0) {
+                return concat(STATE.key((Object) messageKey), encodedName);
+            }
+        }
+        byte[] key = new byte[EMPTY_STATE_KEY.length + messageKey.length + encodedName.length];
+        key[0] = EMPTY_STATE_KEY[0];
+        key[1] = EMPTY_STATE_KEY[1];
+        System.arraycopy(messageKey, 0, key, 2, messageKey.length);
+        System.arraycopy(encodedName, 0, key, key.length - encodedName.length, encodedName.length);
+        return key;
     }
 
     static byte[] concat(byte[] head, byte[] tail) {

@@ -23,7 +23,9 @@ public final class KeyedState implements State {
     private final CachedStore store;
     private final Supplier<byte[]> messageKey;
     private final Map<String, byte[]> encodedNames = new HashMap<>();
-    private byte @Nullable [] prefix;
+    private byte @Nullable [] keyBytes;
+    private @Nullable String lastName;
+    private byte[] lastKey = {};
 
     /** The key is asked for when state is first used, and again after each {@link #keyChanged}. */
     public KeyedState(CachedStore store, Supplier<byte[]> messageKey) {
@@ -32,7 +34,8 @@ public final class KeyedState implements State {
     }
 
     public void keyChanged() {
-        prefix = null;
+        keyBytes = null;
+        lastName = null;
     }
 
     @Override
@@ -79,9 +82,15 @@ public final class KeyedState implements State {
     }
 
     private byte[] keyOf(String name) {
-        if (prefix == null) {
-            prefix = KeySpace.STATE.key((Object) messageKey.get());
+        if (!name.equals(lastName)) {
+            keyBytes = keyBytes == null ? messageKey.get() : keyBytes;
+            lastKey = KeySpace.stateKey(keyBytes, encode(name));
+            lastName = name;
         }
+        return lastKey;
+    }
+
+    private byte[] encode(String name) {
         byte[] encoded = encodedNames.get(name);
         if (encoded == null) {
             encoded = StoreKey.of(name).toBytes();
@@ -89,6 +98,6 @@ public final class KeyedState implements State {
                 encodedNames.put(name, encoded);
             }
         }
-        return KeySpace.concat(prefix, encoded);
+        return encoded;
     }
 }
