@@ -5,6 +5,7 @@ import org.rocksdb.BlockBasedTableConfig;
 import org.rocksdb.BloomFilter;
 import org.rocksdb.CompressionType;
 import org.rocksdb.DataBlockIndexType;
+import org.rocksdb.IndexType;
 import org.rocksdb.InfoLogLevel;
 import org.rocksdb.LRUCache;
 import org.rocksdb.Options;
@@ -15,6 +16,7 @@ import org.rocksdb.WriteBufferManager;
 /** Opens RocksDB stores that share one budget of native memory. Thread-safe. Close its stores before it. */
 public final class RocksEngine implements AutoCloseable {
     private static final long MAX_MEMTABLE_BYTES = 32L << 20;
+    private static final int CACHE_SHARD_BITS = 2;
 
     private final LRUCache blockCache;
     private final WriteBufferManager memtables;
@@ -31,7 +33,7 @@ public final class RocksEngine implements AutoCloseable {
     public RocksEngine(long memoryBytes, boolean onlyCopy) {
         this.onlyCopy = onlyCopy;
         RocksDB.loadLibrary();
-        blockCache = new LRUCache(memoryBytes, -1, false, 0.2);
+        blockCache = new LRUCache(memoryBytes, CACHE_SHARD_BITS, false, 0.5);
         // Memtables are charged to the block cache, which makes the cache's size the only limit.
         memtables = new WriteBufferManager(memoryBytes / 2, blockCache);
         bloomFilter = new BloomFilter(10);
@@ -54,6 +56,10 @@ public final class RocksEngine implements AutoCloseable {
                         .setBlockCache(blockCache)
                         .setFilterPolicy(bloomFilter)
                         .setDataBlockIndexType(DataBlockIndexType.kDataBlockBinaryAndHash)
+                        // In one piece, the filter of a large table would not stay in the cache, and every get would
+                        // read it again.
+                        .setIndexType(IndexType.kTwoLevelIndexSearch)
+                        .setPartitionFilters(true)
                         .setCacheIndexAndFilterBlocks(true)
                         .setPinL0FilterAndIndexBlocksInCache(true));
     }
