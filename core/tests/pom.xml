@@ -25,5 +25,19 @@
       <version>1.5.1</version>
       <scope>test</scope>
     </dependency>
+    <!-- Only so that its class path is written before these tests run. -->
+    <dependency>
+      <groupId>io.hamilton</groupId>
+      <artifactId>hamilton-old-broker</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
   </dependencies>
 </project>

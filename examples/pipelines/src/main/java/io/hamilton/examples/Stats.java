@@ -104,7 +104,7 @@ public final class Stats implements Callable<Integer> {
             }
         });
         System.out.flush();
-long leftOut = results.values().stream().mapToLong(Totals::leftOut).sum();
+        long leftOut = results.values().stream().mapToLong(Totals::leftOut).sum();
         System.err.println("Left out " + leftOut + " row(s) whose " + value + " is not a number.");
     }
 }

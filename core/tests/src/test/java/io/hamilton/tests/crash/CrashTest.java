@@ -1,0 +1,162 @@
+package io.hamilton.tests.crash;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.hamilton.streams.Application;
+import io.hamilton.streams.config.OpenWindows;
+import io.hamilton.streams.data.Json;
+import io.hamilton.tests.crash.Bank.Balance;
+import io.hamilton.tests.crash.Bank.Payment;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.Admin;
+import org.awaitility.Awaitility;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.CleanupMode;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * Real processes, killed, frozen and robbed of their state while payments keep coming. {@code -Dcrash.faults=100} is the
+ * long form, {@code -Dcrash.instances} sets their number, and {@code -Dcrash.seed} the choice of faults.
+ */
+class CrashTest {
+    private static final int FAULTS = Integer.getInteger("crash.faults", Fleet.Fault.values().length);
+    private static final int INSTANCES = Integer.getInteger("crash.instances", 2);
+    private static final long SEED = Long.getLong("crash.seed", 1);
+
+    @TempDir(cleanup = CleanupMode.ON_SUCCESS)
+    Path world;
+
+    private final AtomicInteger payments = new AtomicInteger();
+    private final Map<String, List<Balance>> committed = new TreeMap<>();
+
+    @Test
+    @Timeout(value = 3, unit = TimeUnit.HOURS)
+    void theResultsEqualThoseOfAnUndisturbedRun() throws Exception {
+        Random random = new Random(SEED);
+        Map<Fleet.Fault, Integer> inflicted = new EnumMap<>(Fleet.Fault.class);
+        morePayments();
+        ScheduledExecutorService customers = Executors.newSingleThreadScheduledExecutor();
+        try (Fleet fleet = new Fleet(world, INSTANCES);
+                Admin admin = Admin.create(Map.of("bootstrap.servers", fleet.address));
+                Application last = Bank.application(fleet.address, world, world.resolve("new-machine"));
+                var output = last.consumer(Bank.BALANCES)) {
+            var unused = customers.scheduleAtFixedRate(this::morePayments, 0, 50, TimeUnit.MILLISECONDS);
+            for (int count = 0; count < FAULTS; count++) {
+                await().ignoreExceptions()
+                        .until(() -> admin.describeConsumerGroups(List.of(Bank.GROUP))
+                                        .all()
+                                        .get()
+                                        .get(Bank.GROUP)
+                                        .members()
+                                        .size()
+                                >= fleet.size());
+                awaitProgress(fleet, output);
+                // Every kind comes once before chance takes over.
+                Fleet.Fault[] kinds = Fleet.Fault.values();
+                Fleet.Fault fault = kinds[count < kinds.length ? count : random.nextInt(kinds.length)];
+                inflicted.merge(fault, 1, Integer::sum);
+                fleet.inflict(fault, random, () -> awaitProgress(fleet, output));
+            }
+            fleet.killInstances();
+            customers.shutdown();
+            assertThat(customers.awaitTermination(1, TimeUnit.MINUTES)).isTrue();
+
+            // The last payments meet state that comes from the changelogs alone, which shows what those hold.
+            morePayments();
+            Files.createFile(world.resolve("closed"));
+            last.runUntilDrained(OpenWindows.CLOSE);
+            committed.clear();
+            last.read(Bank.BALANCES, message -> record(message.key(), message.value()));
+            assertExact();
+        } finally {
+            customers.shutdownNow();
+        }
+        System.out.println(
+                "Exact over " + payments + " payments, " + INSTANCES + " instances and the faults " + inflicted);
+    }
+
+    /** One more for each account. The file's size is their number. */
+    private void morePayments() {
+        try {
+            Files.write(
+                    world.resolve("payments"),
+                    new byte[Bank.ACCOUNTS],
+                    StandardOpenOption.CREATE,
+                    StandardOpenOption.APPEND);
+            payments.addAndGet(Bank.ACCOUNTS);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private void awaitProgress(Fleet fleet, org.apache.kafka.clients.consumer.Consumer<String, Balance> output) {
+        int fresh = payments.get();
+        await().failFast(fleet::assertAllAlive).until(() -> {
+            output.poll(Duration.ofMillis(50)).forEach(record -> record(record.key(), record.value()));
+            return committed.size() == Bank.ACCOUNTS
+                    && committed.values().stream()
+                            .allMatch(balances ->
+                                    balances.get(balances.size() - 1).lastId() >= fresh);
+        });
+    }
+
+    private void record(String account, Balance balance) {
+        committed.computeIfAbsent(account, missing -> new ArrayList<>()).add(balance);
+    }
+
+    private void assertExact() throws IOException {
+        List<Balance> sunk = Files.readAllLines(world.resolve("sink")).stream()
+                .filter(line -> line.endsWith("}"))
+                .map(line -> Json.parse(line, Balance.class))
+                .toList();
+        Map<String, Balance> lastSunk = new HashMap<>();
+        sunk.forEach(balance -> lastSunk.put(Payment.number(balance.lastId()).account(), balance));
+        List<Integer> everyId = IntStream.range(0, payments.get()).boxed().toList();
+
+        assertThat(committed.values().stream()
+                        .flatMap(List::stream)
+                        .map(Balance::lastId)
+                        .sorted()
+                        .toList())
+                .as("committed payments")
+                .isEqualTo(everyId);
+        assertThat(sunk.stream().map(Balance::lastId).distinct().sorted().toList())
+                .as("payments in the sink")
+                .isEqualTo(everyId);
+        committed.forEach((account, balances) -> {
+            Balance model = Balance.NONE;
+            for (Balance balance : balances) {
+                model = model.plus(Payment.number(balance.lastId()));
+                assertThat(balance).as(account).isEqualTo(model);
+            }
+            assertThat(lastSunk.get(account))
+                    .as("the sink's last row of " + account)
+                    .isEqualTo(model);
+        });
+    }
+
+    private static org.awaitility.core.ConditionFactory await() {
+        return Awaitility.await()
+                .atMost(Duration.ofMinutes(2))
+                .pollInterval(Duration.ofMillis(20))
+                .pollInSameThread();
+    }
+}
