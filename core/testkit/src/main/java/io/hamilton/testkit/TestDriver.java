@@ -6,6 +6,7 @@ import io.hamilton.streams.internal.kafka.LogWriter;
 import io.hamilton.streams.internal.plan.Blueprint;
 import io.hamilton.streams.internal.plan.Input;
 import io.hamilton.streams.internal.plan.Layout;
+import io.hamilton.streams.internal.run.Housekeeper;
 import io.hamilton.streams.internal.run.OpenSinks;
 import io.hamilton.streams.internal.run.SourceSession;
 import io.hamilton.streams.internal.step.Wire;
@@ -53,7 +54,13 @@ public final class TestDriver implements AutoCloseable {
     private MemoryStorage storage = new MemoryStorage("driver");
     private Session session;
 
-    private record Session(Site site, RunControl control, BadRecords badRecords, OpenSinks sinks, Worker worker) {}
+    private record Session(
+            Site site,
+            RunControl control,
+            BadRecords badRecords,
+            OpenSinks sinks,
+            Worker worker,
+            Housekeeper housekeeper) {}
 
     private TestDriver(Application app) {
         session = open(app.unwrap(Blueprint.class));
@@ -93,6 +100,7 @@ public final class TestDriver implements AutoCloseable {
         // A rollback reports no work although there is more to do, so it takes two calm rounds to be sure.
         for (int calmRounds = 0; calmRounds < 2; ) {
             calmRounds = (worker.doWork(Duration.ZERO) || worker.commitNow()) ? 0 : calmRounds + 1;
+            session.housekeeper().purge();
         }
     }
 
@@ -187,7 +195,13 @@ public final class TestDriver implements AutoCloseable {
         RunControl control = new RunControl(OptionalLong.empty());
         BadRecords badRecords = new BadRecords(site.layout());
         OpenSinks sinks = new OpenSinks(blueprint.pipeline());
-        return new Session(site, control, badRecords, sinks, new Worker(site, control, badRecords, List.of()));
+        return new Session(
+                site,
+                control,
+                badRecords,
+                sinks,
+                new Worker(site, control, badRecords, List.of()),
+                new Housekeeper(site));
     }
 
     private <K, V> void write(Topic<K, V> topic, @Nullable Integer partition, Message<K, V> message) {

@@ -98,6 +98,18 @@ public final class Json {
         }
     }
 
+    /**
+     * Takes a value apart into the types that {@link Row} documents, as a sink needs it. Unlike {@link #convert}, it does
+     * not go through text, so bytes stay bytes and NaN stays a number.
+     */
+    public static @Nullable Object toTree(@Nullable Object value) {
+        try {
+            return MAPPER.convertValue(value, Object.class);
+        } catch (IllegalArgumentException e) {
+            throw e.getCause() instanceof IOException cause ? new JsonException("convert to JSON", cause) : e;
+        }
+    }
+
     /** Returns a serde that binds JSON to a class. A row that it reads keeps the bytes, so do not change them. */
     public static <T> Serde<T> serde(Class<T> type) {
         return ScanningSerde.over(serde(MAPPER, type), type);

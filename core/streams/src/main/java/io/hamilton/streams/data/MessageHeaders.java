@@ -11,7 +11,7 @@ import org.apache.kafka.common.header.internals.RecordHeader;
 import org.jspecify.annotations.Nullable;
 
 /** The headers of a message: names with values, in order. A name may occur more than once. Immutable. */
-public final class MessageHeaders implements Iterable<Header> {
+public final class MessageHeaders implements Iterable<Header>, Immutable {
     private static final MessageHeaders EMPTY = new MessageHeaders(List.of());
 
     private final List<Header> headers;

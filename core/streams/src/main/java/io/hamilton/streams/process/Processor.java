@@ -1,6 +1,7 @@
 package io.hamilton.streams.process;
 
 import io.hamilton.streams.data.Message;
+import io.hamilton.streams.state.StoreKey;
 
 /**
  * Handles the messages of one partition, on one thread at a time.
@@ -17,6 +18,9 @@ public interface Processor<K, V> {
 
     /** Handles a timer that is due. Timers fire once, earliest first, before the next message. */
     default void onTimer(Timer timer) throws Exception {}
+
+    /** Handles an id that was {@linkplain ProcessorContext#defer deferred}. It may find that nothing is left to do. */
+    default void onDeferred(StoreKey id) throws Exception {}
 
     /**
      * Does one bounded step of long work, from a cursor kept in a store, and returns whether more is left.

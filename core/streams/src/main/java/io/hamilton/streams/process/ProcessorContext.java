@@ -15,13 +15,19 @@ public interface ProcessorContext<K, R> extends Stores {
      */
     void emit(Message<K, R> message);
 
-    /** Emits with the timestamp and headers of the message being handled, or else with the time of the timer. */
+    /** Emits with the timestamp and headers of the message being handled, with a timer's time, or else with the clock's. */
     void emit(@Nullable K key, @Nullable R value);
 
     /** Sets a timer. Setting it again changes nothing. */
     void schedule(Timer timer);
 
     void cancel(Timer timer);
+
+    /**
+     * Asks for {@link Processor#onDeferred} to be called before the next checkpoint commits, once however often it is
+     * asked. That lets many changes to one thing share the work that follows from them.
+     */
+    void defer(StoreKey id);
 
     /** Asks for {@link Processor#resume} to be called before the next message is read. */
     void resumeLater();

@@ -20,7 +20,7 @@ public interface SourceContext<K, V> extends Stores {
     /** Waits, but no longer than the source is running. Returns {@link #isRunning}. Flush before a long wait. */
     boolean sleep(Duration duration);
 
-    /** Produces a message with the present time. Blocks while Kafka cannot keep up. */
+    /** Produces a message with the present time. Blocks while Kafka cannot keep up. One that is too large is {@linkplain #reject rejected}. */
     void produce(@Nullable K key, @Nullable V value);
 
     /** Produces a message to the partition that its key decides. */

@@ -2,6 +2,7 @@ package io.hamilton.streams.state;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.hamilton.streams.data.Immutable;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * that starts with it. A part never runs into the next, whatever it holds: {@code ("a")} is a prefix of {@code ("a",
  * 1)}, but not of {@code ("a2")}.
  */
-public final class StoreKey implements Comparable<StoreKey> {
+public final class StoreKey implements Comparable<StoreKey>, Immutable {
     private static final byte BYTES = 1;
     private static final byte TEXT = 2;
     private static final byte NUMBER = 3;

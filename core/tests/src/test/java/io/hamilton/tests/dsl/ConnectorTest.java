@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.hamilton.streams.config.Guarantee;
 import io.hamilton.streams.data.Message;
 import io.hamilton.streams.data.Row;
+import io.hamilton.streams.error.Verdict;
 import io.hamilton.streams.sink.BatchingSink;
 import io.hamilton.streams.sink.Sink;
 import io.hamilton.streams.sink.SinkBackpressureException;
@@ -74,6 +75,21 @@ class ConnectorTest extends DriverTestBase {
             assertThatThrownBy(driver::runSources).hasMessageContainingAll("Source 'words' failed", "gone");
             driver.runSources();
             assertThat(driver.readValues(texts)).containsExactly("v0", "v1", "v2", "v3");
+        }
+    }
+
+    @Test
+    void aRecordThatIsTooLargeForKafkaIsABadRecordOfItsSource() {
+        app = builder().onBadRecord(Verdict.deadLetter("dead")).build();
+        app.dataframe(Source.of(words, List.of("x".repeat(2_000_000), "small"), word -> "k"))
+                .toTopic(texts);
+        try (TestDriver driver = start()) {
+            driver.runSources();
+            assertThat(driver.readValues(texts)).containsExactly("small");
+            assertThat(driver.read(words.withName("dead")))
+                    .singleElement()
+                    .satisfies(
+                            letter -> assertThat(letter.headers().toString()).contains("SOURCE", "max.request.size"));
         }
     }
 

@@ -3,7 +3,6 @@ package io.hamilton.sinks.influxdb;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
 import io.hamilton.streams.data.Json;
 import io.hamilton.streams.data.Row;
 import io.hamilton.streams.error.ConfigurationException;
@@ -32,9 +31,6 @@ record Points(
         boolean allowMissingColumns,
         boolean metadataTags) {
 
-    // Json.convert goes through text, which would turn NaN into a string and so fix the field's type as one.
-    private static final ObjectMapper MAPPER = Json.newMapper();
-
     static void requireApart(Collection<String> fields, Collection<String> tags) {
         for (String name : tags) {
             if (fields.contains(name)) {
@@ -45,7 +41,7 @@ record Points(
 
     /** Throws for a record that can never be a point. */
     Point of(SinkRecord<?, ?> record) throws Exception {
-        if (!(MAPPER.convertValue(record.value(), Object.class) instanceof Row row)) {
+        if (!(Json.toTree(record.value()) instanceof Row row)) {
             throw new HamiltonException(
                     "Cannot make a point of a value that has no columns; give a row, map, record or bean");
         }
@@ -109,7 +105,7 @@ record Points(
                     ? text
                     : Base64.getEncoder().encodeToString(bytes);
         }
-        Object plain = key == null ? "" : MAPPER.convertValue(key, Object.class);
+        Object plain = key == null ? "" : Json.toTree(key);
         return plain instanceof String text ? text : Json.toText(plain);
     }
 }

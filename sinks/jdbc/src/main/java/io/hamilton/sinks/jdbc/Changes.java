@@ -1,6 +1,5 @@
 package io.hamilton.sinks.jdbc;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
 import io.hamilton.streams.data.Json;
 import io.hamilton.streams.data.Row;
 import io.hamilton.streams.error.HamiltonException;
@@ -20,9 +19,6 @@ import org.jspecify.annotations.Nullable;
  */
 record Changes(
         List<String> keyColumns, boolean keyedByMessage, boolean deleteOnTombstone, boolean ignoreUnknownFields) {
-
-    // Json.convert goes through text, which would turn bytes and NaN into strings.
-    private static final ObjectMapper MAPPER = Json.newMapper();
 
     /** Returns nothing for a tombstone that is passed over, and throws for a record that can never be written. */
     Optional<Change> of(SinkRecord<Object, Object> record, Table table) {
@@ -44,7 +40,7 @@ record Changes(
     }
 
     private Map<TableColumn, @Nullable Object> valueCells(Object value, Table table) {
-        if (!(MAPPER.convertValue(value, Object.class) instanceof Row row)) {
+        if (!(Json.toTree(value) instanceof Row row)) {
             throw new HamiltonException("Cannot make a row of a "
                     + value.getClass().getSimpleName() + ": it has no fields; give a row, map, record or bean");
         }
@@ -52,7 +48,7 @@ record Changes(
     }
 
     private Map<TableColumn, @Nullable Object> keyCells(Object key, Table table) {
-        Object plain = MAPPER.convertValue(key, Object.class);
+        Object plain = Json.toTree(key);
         Map<TableColumn, @Nullable Object> cells;
         if (plain instanceof Row fields && (keyColumns.size() > 1 || fields.containsKey(keyColumns.get(0)))) {
             cells = cellsOf(fields, table);

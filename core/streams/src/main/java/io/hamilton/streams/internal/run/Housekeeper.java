@@ -15,7 +15,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Watches the input topics, which also shows a broker outage to an idle application, and purges the application's own. */
-final class Housekeeper {
+public final class Housekeeper {
     private static final Logger LOG = LoggerFactory.getLogger(Housekeeper.class);
     private static final long PURGE_EVERY_MILLIS = 30_000;
 
@@ -26,7 +26,7 @@ final class Housekeeper {
     private long purgedAt;
     private boolean warned;
 
-    Housekeeper(Site site) {
+    public Housekeeper(Site site) {
         this.site = site;
         this.checkEveryMillis =
                 Math.min(5000, site.layout().settings().outageTimeout().toMillis() / 4);
@@ -64,7 +64,7 @@ final class Housekeeper {
     }
 
     /** Deletes from the application's own topics what has been processed. Failing to do so harms nothing. */
-    void purge() {
+    public void purge() {
         List<TopicPartition> own = site.layout().pipeline().inputs().stream()
                 .filter(Input::isOwn)
                 .flatMap(input -> site.layout().partitionsOf(input).stream())

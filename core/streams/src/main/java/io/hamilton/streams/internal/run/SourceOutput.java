@@ -2,7 +2,6 @@ package io.hamilton.streams.internal.run;
 
 import io.hamilton.streams.internal.kafka.LogWriter;
 import io.hamilton.streams.internal.store.LoggedStore;
-import io.hamilton.streams.internal.task.Outbox;
 import io.hamilton.streams.internal.worker.Site;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,7 +16,6 @@ import org.slf4j.LoggerFactory;
  */
 final class SourceOutput implements AutoCloseable {
     private static final long MAX_HELD_BYTES = 1 << 20;
-    private static final long FLUSH_AFTER_MILLIS = 100;
 
     private final Site site;
     private final @Nullable String transactionalId;
@@ -41,8 +39,8 @@ final class SourceOutput implements AutoCloseable {
         return writer;
     }
 
-    void add(ProducerRecord<byte[], byte[]> record) {
-        heldBytes += Outbox.checkSize(record, site.layout().settings().clients().maxRecordBytes());
+    void add(ProducerRecord<byte[], byte[]> record, long size) {
+        heldBytes += size;
         held.add(record);
     }
 
@@ -54,8 +52,8 @@ final class SourceOutput implements AutoCloseable {
         return heldBytes >= MAX_HELD_BYTES;
     }
 
-    boolean isDue() {
-        return site.clock().millis() - flushedAt >= FLUSH_AFTER_MILLIS;
+    boolean hasWaited(long millis) {
+        return !isEmpty() && site.clock().millis() - flushedAt >= millis;
     }
 
     /** Sends what is held without committing it. The producer blocks when it is full, which bounds the heap. */

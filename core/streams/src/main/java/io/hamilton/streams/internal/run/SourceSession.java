@@ -22,6 +22,7 @@ import io.hamilton.streams.internal.store.Restorer;
 import io.hamilton.streams.internal.store.Storage;
 import io.hamilton.streams.internal.store.StoreSpec;
 import io.hamilton.streams.internal.task.BadRecords;
+import io.hamilton.streams.internal.task.Outbox;
 import io.hamilton.streams.internal.worker.Site;
 import io.hamilton.streams.source.Source;
 import io.hamilton.streams.source.SourceContext;
@@ -39,6 +40,8 @@ import org.jspecify.annotations.Nullable;
 public final class SourceSession implements SourceContext<Object, Object>, AutoCloseable {
     private static final Duration STEP = Duration.ofMillis(20);
     private static final long CACHE_BYTES = 8L << 20;
+    private static final int LETTER_HEADERS_BYTES = 16 << 10;
+    private static final long FLUSH_AFTER_MILLIS = 100;
 
     /** What a session needs of whoever runs it. */
     public interface Host {
@@ -64,6 +67,9 @@ public final class SourceSession implements SourceContext<Object, Object>, AutoC
 
     private @Nullable LoggedStore store;
 
+    /** When {@link #flushIfDue} last flushed. Other flushes do not count, since a source may act only on this one. */
+    private long lastDueAt;
+
     /** Kept, so that a source which swallows or wraps the exception is started again all the same. */
     private volatile @Nullable RuntimeException failure;
 
@@ -76,6 +82,7 @@ public final class SourceSession implements SourceContext<Object, Object>, AutoC
         this.badRecords = badRecords;
         this.host = host;
         this.stateful = source instanceof StatefulSource;
+        this.lastDueAt = site.clock().millis();
         String id = consumerGroup() + "--source--" + source.name() + (source.isParallel() ? "--" + instanceId : "");
         this.output = new SourceOutput(site, site.layout().settings().isTransactional() ? id : null);
     }
@@ -135,7 +142,7 @@ public final class SourceSession implements SourceContext<Object, Object>, AutoC
 
     /** Flushes a source without state, which has no safe points to declare and may be blocked. Any thread may call it. */
     public synchronized void tick() {
-        if (!stateful && failure == null && !output.isEmpty() && output.isDue()) {
+        if (!stateful && failure == null && output.hasWaited(FLUSH_AFTER_MILLIS)) {
             try {
                 flush();
             } catch (RuntimeException e) {
@@ -178,24 +185,32 @@ public final class SourceSession implements SourceContext<Object, Object>, AutoC
     @Override
     public void reject(byte[] input, Exception cause) {
         // The letter has to fit into a record, with its headers.
-        int room = site.layout().settings().clients().maxRecordBytes() - (16 << 10);
-        byte[] kept = Arrays.copyOf(input, Math.min(input.length, Math.max(room, 0)));
+        byte[] kept =
+                Arrays.copyOf(input, Math.min(input.length, Math.max(maxRecordBytes() - LETTER_HEADERS_BYTES, 0)));
+        String step = "source '" + source.name() + "'";
         BadRecord record = new BadRecord(
-                BadRecord.Stage.SOURCE,
-                wire.topic(),
-                -1,
-                -1,
-                null,
-                kept,
-                MessageHeaders.empty(),
-                "source '" + source.name() + "'",
-                cause);
-        guarded(() -> badRecords.handle(record).ifPresent(this::add));
+                BadRecord.Stage.SOURCE, wire.topic(), -1, -1, null, kept, MessageHeaders.empty(), step, cause);
+        guarded(() -> badRecords.handle(record).ifPresent(letter -> hold(letter, kept.length)));
     }
 
-    private synchronized void add(ProducerRecord<byte[], byte[]> record) {
+    private void add(ProducerRecord<byte[], byte[]> record) {
+        long size;
+        try {
+            size = Outbox.checkSize(record, maxRecordBytes());
+        } catch (HamiltonException e) {
+            reject(requireNonNullElse(record.value(), new byte[0]), e);
+            return;
+        }
+        hold(record, size);
+    }
+
+    private int maxRecordBytes() {
+        return site.layout().settings().clients().maxRecordBytes();
+    }
+
+    private synchronized void hold(ProducerRecord<byte[], byte[]> record, long size) {
         throwIfFailed();
-        output.add(record);
+        output.add(record, size);
         if (output.isFull()) {
             guarded(stateful ? output::sendAhead : this::flush);
         }
@@ -230,9 +245,10 @@ public final class SourceSession implements SourceContext<Object, Object>, AutoC
 
     @Override
     public synchronized boolean flushIfDue() {
-        boolean due = output.isDue() || caches.isFull();
+        boolean due = site.clock().millis() - lastDueAt >= FLUSH_AFTER_MILLIS || caches.isFull();
         if (due) {
             flush();
+            lastDueAt = site.clock().millis();
         }
         return due;
     }

@@ -23,16 +23,20 @@ import io.hamilton.streams.state.Store;
 import io.hamilton.streams.state.StoreKey;
 import io.hamilton.streams.state.Stores;
 import java.time.Duration;
+import java.util.LinkedHashSet;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a user's {@link Processor}: its messages, its timers and its long work, and keeps its event time. */
 public final class ProcessStep extends Step implements Scheduled, ProcessorContext<Object, Object>, EventClock {
     private static final byte[] TIME_KEY = KeySpace.EVENT_TIME.key();
     private static final long NEVER = Long.MAX_VALUE;
+    private static final int MOST_DEFERRED = 20_000;
 
     private final CheckedFunction<ProcessorContext<Object, Object>, Processor<Object, Object>> factory;
     private final Wire wire;
     private final Stores stores;
+    private final Set<StoreKey> deferred = new LinkedHashSet<>();
 
     private Processor<Object, Object> processor;
     private TimerQueue eventTimers;
@@ -105,11 +109,15 @@ public final class ProcessStep extends Step implements Scheduled, ProcessorConte
 
     @Override
     public boolean hasDueWork() {
-        return resuming || dueTimer() != null;
+        return deferred.size() > MOST_DEFERRED || resuming || dueTimer() != null;
     }
 
     @Override
     public void runDueWork() {
+        if (deferred.size() > MOST_DEFERRED) {
+            finishOne();
+            return;
+        }
         ranSinceUndo = true;
         emitHeaders = MessageHeaders.empty();
         Timer timer = resuming ? null : requireNonNull(dueTimer());
@@ -134,6 +142,25 @@ public final class ProcessStep extends Step implements Scheduled, ProcessorConte
                         "Cannot go on with the long work of " + scope.label() + ", in " + label + ": " + cause, cause);
             }
             failedTimer = timer;
+            throw blame(e);
+        }
+    }
+
+    @Override
+    public boolean isMidway() {
+        return !deferred.isEmpty();
+    }
+
+    @Override
+    public void finishOne() {
+        StoreKey id = deferred.iterator().next();
+        deferred.remove(id);
+        ranSinceUndo = true;
+        emitTimestamp = scope.now();
+        emitHeaders = MessageHeaders.empty();
+        try {
+            processor.onDeferred(id);
+        } catch (Exception e) {
             throw blame(e);
         }
     }
@@ -230,6 +257,11 @@ public final class ProcessStep extends Step implements Scheduled, ProcessorConte
 
     private TimerQueue queueOf(Timer timer) {
         return timer.domain() == TimeDomain.EVENT_TIME ? eventTimers : clockTimers;
+    }
+
+    @Override
+    public void defer(StoreKey id) {
+        deferred.add(id);
     }
 
     @Override

@@ -9,10 +9,13 @@ public interface Scheduled {
     /** Does one bounded piece of the work that is due. */
     void runDueWork();
 
-    /** Whether the step has begun something that no checkpoint may cut through. */
+    /** Whether the step has work in memory that no checkpoint may leave behind. */
     default boolean isMidway() {
         return false;
     }
+
+    /** Does one piece of that work, waiting for it if need be. */
+    default void finishOne() {}
 
     /** Whether {@link #beforeCheckpoint} has something to say even if no record has come. */
     default boolean wantsCheckpoint() {

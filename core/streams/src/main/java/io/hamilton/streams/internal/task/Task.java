@@ -23,7 +23,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -131,7 +130,7 @@ public final class Task implements AutoCloseable {
         steps.setNow(now);
         Scheduled due = steps.due();
         if (due != null) {
-            runDue(steps, due);
+            runWithoutRecord(steps, due::runDueWork);
             return Work.DONE;
         }
         InputQueue queue = nextQueue();
@@ -193,11 +192,11 @@ public final class Task implements AutoCloseable {
         end();
     }
 
-    private void runDue(Chain steps, Scheduled due) {
+    private void runWithoutRecord(Chain steps, Runnable work) {
         begin();
         Cause cause = steps.enterWithoutRecord();
         try {
-            due.runDueWork();
+            work.run();
         } catch (StepFailure e) {
             reject(steps, BadRecord.Stage.PROCESS, cause, e.label(), requireNonNull(e.getCause()));
         }
@@ -261,14 +260,11 @@ public final class Task implements AutoCloseable {
     void prepareCheckpoint(long now) {
         Chain steps = requireNonNull(chain);
         steps.setNow(now);
-        while (steps.any(Scheduled::isMidway)) {
-            Scheduled due = steps.due();
-            if (due == null) {
-                LockSupport.parkNanos(100_000);
-            } else {
-                runDue(steps, due);
+        steps.forEach(step -> {
+            while (step.isMidway()) {
+                runWithoutRecord(steps, step::finishOne);
             }
-        }
+        });
         worked = true;
         preparedMark = mark();
         steps.forEach(Scheduled::beforeCheckpoint);

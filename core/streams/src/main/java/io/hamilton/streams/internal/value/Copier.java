@@ -1,11 +1,10 @@
 package io.hamilton.streams.internal.value;
 
+import io.hamilton.streams.data.Immutable;
 import io.hamilton.streams.data.Json;
 import io.hamilton.streams.data.JsonException;
-import io.hamilton.streams.data.MessageHeaders;
 import io.hamilton.streams.data.Row;
 import io.hamilton.streams.error.HamiltonException;
-import io.hamilton.streams.state.StoreKey;
 import java.lang.reflect.Array;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
@@ -57,7 +56,7 @@ public final class Copier {
             }
         }
         Class<?> type = value.getClass();
-        if (Immutables.weigherOf(type).isPresent() || value instanceof MessageHeaders || value instanceof StoreKey) {
+        if (Immutables.weigherOf(type).isPresent() || value instanceof Immutable) {
             return value;
         } else if (value instanceof Row row) {
             Row copy = new Row();
