@@ -1,0 +1,208 @@
+package io.hamilton.merge.internal.cluster;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.hamilton.merge.internal.common.Note;
+import io.hamilton.merge.internal.common.Reevaluation;
+import io.hamilton.merge.internal.common.Rulebook;
+import io.hamilton.merge.model.Decision;
+import io.hamilton.merge.model.SourceRecord;
+import io.hamilton.merge.rules.Similarity;
+import io.hamilton.streams.data.Message;
+import io.hamilton.streams.process.Processor;
+import io.hamilton.streams.process.ProcessorContext;
+import io.hamilton.streams.state.StoreKey;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Turns each record and decision into a change of its shard's links, and has the clusters follow. */
+public final class Clusterer implements Processor<String, Note> {
+    private static final Logger LOG = LoggerFactory.getLogger(Clusterer.class);
+    private static final int MOST_PREPARED = 10_000;
+
+    private final Rulebook rulebook;
+    private final Tables tables;
+    private final Publisher publisher;
+    private final Reevaluation reevaluation;
+    private final Set<String> reported = new HashSet<>();
+
+    /** The records of a block are compared again and again, and preparing one costs more than comparing it. */
+    private final Map<StoreKey, Scorer.Prepared> prepared = new HashMap<>();
+
+    public Clusterer(ProcessorContext<String, Note> context, Rulebook rulebook, boolean explains) {
+        this.rulebook = rulebook;
+        this.tables = new Tables(context);
+        this.publisher = new Publisher(context, rulebook, explains, this::isReevaluating);
+        // Nothing is published until every record is linked under the new rules.
+        this.reevaluation = new Reevaluation(
+                context,
+                rulebook,
+                List.of(
+                        new Reevaluation.Pass<>(tables.members, (key, stale) -> relink(shardOf(key), key.text(1))),
+                        new Reevaluation.Pass<>(tables.clusters, (key, cluster) -> context.defer(key))));
+    }
+
+    @Override
+    public void process(Message<String, Note> message) {
+        Note.Placed placed = (Note.Placed) requireNonNull(message.value());
+        Shard shard = new Shard(tables, placed.route());
+        SourceRecord record = placed.record();
+        if (record.type().equals(Decision.TYPE)) {
+            decide(shard, record);
+        } else if (record.removed()) {
+            remove(shard, record);
+        } else {
+            put(shard, record, tables.next());
+        }
+    }
+
+    @Override
+    public void onDeferred(StoreKey cluster) {
+        publisher.publish(shardOf(cluster), cluster.number(1));
+    }
+
+    @Override
+    public boolean resume() {
+        return reevaluation.step();
+    }
+
+    private void relink(Shard shard, String name) {
+        Member member = shard.member(name);
+        put(shard, member.record(), member.changed());
+    }
+
+    private void put(Shard shard, SourceRecord record, long changed) {
+        String name = Member.nameOf(record.recordId());
+        Member before = shard.find(name);
+        List<String> keys =
+                rulebook.identitiesOf(record).stream().map(rulebook::digestOf).toList();
+        Member after = before != null
+                ? new Member(record, before.arrived(), changed, before.cluster(), before.founded(), keys)
+                : new Member(
+                        record,
+                        changed,
+                        changed,
+                        Regrouper.NONE,
+                        requireNonNullElse(tables.founded.get(shard.key(name)), 0),
+                        keys);
+        shard.save(after);
+
+        Change change = new Change();
+        change.touched.add(name);
+        rekey(shard, name, before == null ? List.of() : before.keys(), keys, change);
+        match(shard, record, change);
+        Regrouper regrouper = new Regrouper(shard, publisher);
+        if (before == null) {
+            new Graph(shard).ruled(name, true).forEach(other -> change.gain(name, Vertex.record(other)));
+            regrouper.admit(after, change);
+        }
+        regrouper.apply(change);
+    }
+
+    private void remove(Shard shard, SourceRecord removal) {
+        String name = Member.nameOf(removal.recordId());
+        Member member = shard.find(name);
+        if (member == null) {
+            return;
+        }
+        Change change = new Change();
+        Graph graph = new Graph(shard);
+        graph.ruled(name, true).forEach(other -> change.lose(name, Vertex.record(other)));
+        change.touched.addAll(graph.ruled(name, false));
+        rekey(shard, name, member.keys(), List.of(), change);
+        match(shard, removal, change);
+        tables.members.delete(shard.key(name));
+        if (member.founded() > 0) {
+            tables.founded.put(shard.key(name), member.founded());
+        }
+        Regrouper regrouper = new Regrouper(shard, publisher);
+        regrouper.remove(member);
+        regrouper.apply(change);
+    }
+
+    private void decide(Shard shard, SourceRecord record) {
+        String carrier = Member.nameOf(record.recordId());
+        Decision before = tables.decisions.get(shard.key(carrier));
+        Change change = new Change();
+        if (before != null) {
+            tables.decisions.delete(shard.key(carrier));
+            List<String> named = namedIn(before);
+            named.forEach(name -> tables.decisionsAbout.remove(shard.key(name), carrier));
+            change.touched.addAll(named);
+            change.lose(named.get(0), Vertex.record(named.get(1)));
+        }
+        if (!record.removed()) {
+            Decision after = Decision.from(record);
+            tables.decisions.put(shard.key(carrier), after);
+            List<String> named = namedIn(after);
+            named.forEach(name -> tables.decisionsAbout.add(shard.key(name), carrier));
+            change.touched.addAll(named);
+            if (!after.same()) {
+                tables.noteNever();
+            } else if (named.stream().allMatch(name -> shard.find(name) != null)) {
+                change.gain(named.get(0), Vertex.record(named.get(1)));
+            }
+        }
+        new Regrouper(shard, publisher).apply(change);
+    }
+
+    private void rekey(Shard shard, String name, List<String> before, List<String> after, Change change) {
+        for (String key : before) {
+            if (!after.contains(key) && tables.holders.remove(shard.key(key), name) > 0) {
+                change.lose(name, Vertex.key(key));
+            }
+        }
+        for (String key : after) {
+            if (!before.contains(key) && tables.holders.add(shard.key(key), name) > 1) {
+                change.gain(name, Vertex.key(key));
+            }
+        }
+    }
+
+    private void match(Shard shard, SourceRecord record, Change change) {
+        Optional<Similarity> rule = rulebook.rules().of(record.type()).similarity();
+        if (rule.isEmpty() && !isReevaluating()) {
+            return;
+        }
+        prepared.remove(shard.key(Member.nameOf(record.recordId())));
+        if (prepared.size() > MOST_PREPARED) {
+            prepared.clear();
+        }
+        new Pairing(
+                        shard,
+                        rulebook,
+                        change,
+                        name -> prepared.computeIfAbsent(
+                                shard.key(name),
+                                key -> new Scorer(rulebook, rule.orElseThrow())
+                                        .prepare(shard.member(name).record())))
+                .update(record);
+        for (String blocking : change.overgrown) {
+            if (reported.add(blocking)) {
+                LOG.warn(
+                        "Under the blocking rule {}, some keys are shared by more than {} records and are not used (maxBlockSize)",
+                        blocking,
+                        rule.orElseThrow().maxBlockSize());
+            }
+        }
+    }
+
+    private boolean isReevaluating() {
+        return reevaluation.isUnderWay();
+    }
+
+    private Shard shardOf(StoreKey key) {
+        return new Shard(tables, key.text(0));
+    }
+
+    private static List<String> namedIn(Decision decision) {
+        return List.of(Member.nameOf(decision.one()), Member.nameOf(decision.other()));
+    }
+}

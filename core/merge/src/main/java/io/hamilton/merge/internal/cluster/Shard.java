@@ -1,0 +1,70 @@
+package io.hamilton.merge.internal.cluster;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hamilton.merge.model.Decision;
+import io.hamilton.streams.state.StoreKey;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One shard's part of the tables. */
+record Shard(Tables tables, String name) {
+    private static final int AGE_DIGITS = 12;
+
+    StoreKey key(Object part) {
+        return StoreKey.of(name, part);
+    }
+
+    @Nullable
+    Member find(String record) {
+        return tables.members.get(key(record));
+    }
+
+    Member member(String record) {
+        return requireNonNull(find(record), record);
+    }
+
+    void save(Member member) {
+        tables.members.put(key(member.name()), member);
+    }
+
+    Cluster cluster(long number) {
+        return requireNonNull(tables.clusters.get(key(number)));
+    }
+
+    void save(long number, Cluster cluster) {
+        tables.clusters.put(key(number), cluster);
+    }
+
+    /** The records of a cluster, oldest first. */
+    Stream<String> roster(long cluster) {
+        return tables.rosters.members(key(cluster)).map(entry -> entry.substring(AGE_DIGITS));
+    }
+
+    int size(long cluster) {
+        return tables.rosters.size(key(cluster));
+    }
+
+    void enroll(Member member) {
+        save(member);
+        tables.rosters.add(key(member.cluster()), rosterEntry(member));
+    }
+
+    /** Returns how many are left in its cluster. */
+    int strikeOff(Member member) {
+        return tables.rosters.remove(key(member.cluster()), rosterEntry(member));
+    }
+
+    List<Decision> decisionsAbout(String record) {
+        return tables.decisionsAbout
+                .members(key(record))
+                .map(carrier -> requireNonNull(tables.decisions.get(key(carrier))))
+                .toList();
+    }
+
+    private static String rosterEntry(Member member) {
+        return HexFormat.of().toHexDigits(member.arrived(), AGE_DIGITS) + member.name();
+    }
+}

@@ -1,0 +1,73 @@
+package io.hamilton.merge.internal.cluster;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.hamilton.merge.internal.common.SetStore;
+import io.hamilton.merge.model.Decision;
+import io.hamilton.streams.state.Store;
+import io.hamilton.streams.state.StoreKey;
+import io.hamilton.streams.state.Stores;
+
+/** The stores of the clustering stage. The first part of every key is the shard. */
+final class Tables {
+    private static final StoreKey COUNT = StoreKey.of("count");
+    private static final StoreKey NEVER = StoreKey.of("never");
+
+    /** By shard and record. */
+    final Store<Member> members;
+
+    /** By shard and record: how many entities a record that has gone had founded. */
+    final Store<Integer> founded;
+
+    /** By shard and identity key: the records that have it. */
+    final SetStore holders;
+
+    /** By shard and number. */
+    final Store<Cluster> clusters;
+
+    /** By shard and cluster: its records, oldest first. */
+    final SetStore rosters;
+
+    /** By shard and the record that carries the decision. */
+    final Store<Decision> decisions;
+
+    /** By shard and record: the decisions that name it. */
+    final SetStore decisionsAbout;
+
+    /** By shard and record. */
+    final Store<Pairing.Profile> profiles;
+
+    /** By shard and blocking key: the records that have it. */
+    final SetStore blocks;
+
+    private final Store<Long> changes;
+
+    Tables(Stores stores) {
+        members = stores.store("members", Member.class);
+        founded = stores.store("founded", Integer.class);
+        holders = new SetStore(stores, "holders");
+        clusters = stores.store("clusters", Cluster.class);
+        rosters = new SetStore(stores, "rosters");
+        decisions = stores.store("decisions", Decision.class);
+        decisionsAbout = new SetStore(stores, "decisionsAbout");
+        profiles = stores.store("profiles", Pairing.Profile.class);
+        blocks = new SetStore(stores, "blocks");
+        changes = stores.store("changes", Long.class);
+    }
+
+    /** Whether this partition has ever had a "never" decision. Most have not, and are spared looking for one. */
+    boolean hasSeenNever() {
+        return changes.contains(NEVER);
+    }
+
+    void noteNever() {
+        changes.put(NEVER, 1L);
+    }
+
+    /** Returns a number greater than any before it. */
+    long next() {
+        long next = requireNonNullElse(changes.get(COUNT), 0L) + 1;
+        changes.put(COUNT, next);
+        return next;
+    }
+}

@@ -1,0 +1,64 @@
+package io.hamilton.merge.internal.stage;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hamilton.merge.internal.common.Note;
+import io.hamilton.merge.internal.common.Reevaluation;
+import io.hamilton.merge.internal.common.Rulebook;
+import io.hamilton.merge.model.SourceRecord;
+import io.hamilton.streams.data.Message;
+import io.hamilton.streams.process.Processor;
+import io.hamilton.streams.process.ProcessorContext;
+import io.hamilton.streams.state.Store;
+import io.hamilton.streams.state.StoreKey;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps each record's last version, to drop repeats and to retract it from a shard that it leaves. */
+public final class Intake implements Processor<String, SourceRecord> {
+    private final ProcessorContext<String, Note> context;
+    private final Rulebook rulebook;
+    private final Store<Note.Placed> last;
+    private final Reevaluation reevaluation;
+
+    public Intake(ProcessorContext<String, Note> context, Rulebook rulebook) {
+        this.context = context;
+        this.rulebook = rulebook;
+        this.last = context.store("last", Note.Placed.class);
+        this.reevaluation = new Reevaluation(
+                context,
+                rulebook,
+                List.of(new Reevaluation.Pass<>(last, (key, placed) -> place(key, placed, placed.record()))));
+    }
+
+    @Override
+    public void process(Message<String, SourceRecord> message) {
+        SourceRecord record = requireNonNull(message.value());
+        StoreKey key = StoreKey.of(record.key());
+        place(key, last.get(key), record);
+    }
+
+    @Override
+    public boolean resume() {
+        return reevaluation.step();
+    }
+
+    private void place(StoreKey key, Note.@Nullable Placed before, SourceRecord record) {
+        Note.Placed after = record.removed() ? null : new Note.Placed(rulebook.shardOf(record), record);
+        if (Objects.equals(before, after)) {
+            return;
+        }
+        if (before != null && (after == null || !after.route().equals(before.route()))) {
+            context.emit(
+                    before.route(),
+                    new Note.Placed(before.route(), SourceRecord.removal(record.source(), record.type(), record.id())));
+        }
+        if (after == null) {
+            last.delete(key);
+        } else {
+            last.put(key, after);
+            context.emit(after.route(), after);
+        }
+    }
+}

@@ -1,0 +1,83 @@
+package io.hamilton.merge.model;
+
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonValue;
+import io.hamilton.streams.data.Immutable;
+import io.hamilton.streams.data.Row;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * What one source says of one thing. It replaces the source's last record of the same type and id. As JSON it is a record
+ * of the source specification with one more member, {@code source}. Do not change the attributes once they are in it.
+ *
+ * @param removed whether the source withdraws the record
+ */
+public record SourceRecord(
+        String source, String type, String id, Row attributes, Map<String, Relationship> relationships, boolean removed)
+        implements Immutable {
+
+    public SourceRecord {
+        if (source.isBlank() || type.isBlank() || id.isEmpty()) {
+            throw new IllegalArgumentException("A source record needs a source, a type and an id");
+        }
+        for (String name : RecordSchema.RESERVED) {
+            if (attributes.containsKey(name)) {
+                throw new IllegalArgumentException("An attribute may not be named '" + name + "'");
+            }
+        }
+        relationships =
+                relationships.isEmpty() ? Map.of() : Collections.unmodifiableMap(new LinkedHashMap<>(relationships));
+    }
+
+    public static SourceRecord of(String source, String type, String id, Row attributes) {
+        return new SourceRecord(source, type, id, attributes, Map.of(), false);
+    }
+
+    public static SourceRecord removal(String source, String type, String id) {
+        return new SourceRecord(source, type, id, new Row(), Map.of(), true);
+    }
+
+    /** Returns this record with one more relationship. */
+    public SourceRecord with(String name, Relationship relationship) {
+        Map<String, Relationship> more = new LinkedHashMap<>(relationships);
+        more.put(name, relationship);
+        return new SourceRecord(source, type, id, attributes, more, removed);
+    }
+
+    public RecordId recordId() {
+        return new RecordId(source, id);
+    }
+
+    /** A message key that is the same for all versions of this record, and for no other. */
+    public String key() {
+        return escape(source) + "/" + escape(type) + "/" + id;
+    }
+
+    private static String escape(String part) {
+        return part.replace("%", "%25").replace("/", "%2F");
+    }
+
+    @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
+    static SourceRecord fromJson(Row json) {
+        List<Problem> problems = new ArrayList<>();
+        SourceRecord record = RecordSchema.readStreamed(json, problems);
+        if (record == null) {
+            throw new IllegalArgumentException("It is not a source record: " + problems);
+        }
+        return record;
+    }
+
+    @JsonValue
+    Row toJson() {
+        Row json = new Row().set("source", source).set("type", type).set("id", id);
+        if (removed) {
+            return json.set("removed", true);
+        }
+        json.set("attributes", attributes);
+        return relationships.isEmpty() ? json : json.set("relationships", relationships);
+    }
+}

@@ -1,0 +1,95 @@
+package io.hamilton.merge.rules;
+
+import io.hamilton.merge.model.RecordId;
+import io.hamilton.streams.data.Json;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+
+/**
+ * How records become entities. Immutable.
+ *
+ * <pre>{@code
+ * MergeRules rules = MergeRules.builder()
+ *         .prefer("catalog", "sis")
+ *         .type("courses", type -> type.identity("shortname").normalize("shortname", Normalizer.ALPHANUMERIC))
+ *         .build();
+ * }</pre>
+ */
+public final class MergeRules {
+    private static final TypeRules NONE = new TypeRules.Builder().build();
+
+    private final List<String> prefer;
+    private final Set<String> duplicateFree;
+    private final Map<String, TypeRules> types = new TreeMap<>();
+
+    private MergeRules(Builder builder) {
+        prefer = builder.prefer;
+        duplicateFree = new TreeSet<>(builder.duplicateFree);
+        builder.types.forEach((name, type) -> types.put(name, type.build()));
+    }
+
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    public TypeRules of(String type) {
+        return types.getOrDefault(type, NONE);
+    }
+
+    /** Orders records by rank: by {@code prefer}, then by the source's name, then by id. */
+    public Comparator<RecordId> ranking() {
+        return Comparator.<RecordId>comparingInt(
+                        id -> prefer.contains(id.name()) ? prefer.indexOf(id.name()) : prefer.size())
+                .thenComparing(Comparator.naturalOrder());
+    }
+
+    public boolean isDuplicateFree(String source) {
+        return duplicateFree.contains(source);
+    }
+
+    /** Says all that the rules do. A merge that finds this changed evaluates its stored records again. */
+    @Override
+    public String toString() {
+        return "prefer " + Json.toText(prefer) + " duplicateFree " + Json.toText(duplicateFree) + " types " + types;
+    }
+
+    /** Collects the rules. */
+    public static final class Builder {
+        private List<String> prefer = List.of();
+        private final Set<String> duplicateFree = new HashSet<>();
+        private final Map<String, TypeRules.Builder> types = new HashMap<>();
+
+        private Builder() {}
+
+        /** Names the sources whose values win, the most trusted first. */
+        public Builder prefer(String... sources) {
+            prefer = List.of(sources);
+            return this;
+        }
+
+        /**
+         * Names sources that list nothing twice. Similarity then links no two of a source's records, and links another
+         * record only to its best match among them.
+         */
+        public Builder duplicateFree(String... sources) {
+            duplicateFree.addAll(List.of(sources));
+            return this;
+        }
+
+        public Builder type(String name, Consumer<TypeRules.Builder> rules) {
+            rules.accept(types.computeIfAbsent(name, missing -> new TypeRules.Builder()));
+            return this;
+        }
+
+        public MergeRules build() {
+            return new MergeRules(this);
+        }
+    }
+}

@@ -1,0 +1,125 @@
+package io.hamilton.merge.rules;
+
+import io.hamilton.streams.data.Json;
+import io.hamilton.streams.error.ConfigurationException;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rules of one type. Immutable. An attribute of a reference is named after its relationship, as in {@code
+ * course.shortname}. With neither identity keys nor a similarity rule, records with equal ids are one entity.
+ */
+public final class TypeRules {
+    private final List<List<String>> identity;
+    private final Map<String, List<Normalizer>> normalizers;
+    private final Map<String, Take> takes;
+    private final @Nullable Similarity similarity;
+    private final List<String> shardBy;
+    private final List<List<String>> referencedBy;
+
+    private TypeRules(Builder builder) {
+        identity = List.copyOf(builder.identity);
+        normalizers = new TreeMap<>(builder.normalizers);
+        takes = new TreeMap<>(builder.takes);
+        similarity = builder.similarity;
+        shardBy = builder.shardBy;
+        referencedBy = List.copyOf(builder.referencedBy);
+    }
+
+    public List<List<String>> identity() {
+        return identity;
+    }
+
+    public List<Normalizer> normalizers(String attribute) {
+        return normalizers.getOrDefault(attribute, List.of());
+    }
+
+    public Take take(String attribute) {
+        return takes.getOrDefault(attribute, Take.FIRST);
+    }
+
+    public Optional<Similarity> similarity() {
+        return Optional.ofNullable(similarity);
+    }
+
+    public List<String> shardBy() {
+        return shardBy;
+    }
+
+    /** Each set is sorted. */
+    public List<List<String>> referencedBy() {
+        return referencedBy;
+    }
+
+    /** Says all that the rules do. */
+    @Override
+    public String toString() {
+        return "identity " + Json.toText(identity) + " normalize " + normalizers + " take " + takes + " similarity "
+                + similarity + " shardBy " + Json.toText(shardBy) + " referencedBy " + Json.toText(referencedBy);
+    }
+
+    /** Collects the rules of a type. */
+    public static final class Builder {
+        private final Set<List<String>> identity = new LinkedHashSet<>();
+        private final Map<String, List<Normalizer>> normalizers = new HashMap<>();
+        private final Map<String, Take> takes = new HashMap<>();
+        private final Set<List<String>> referencedBy = new LinkedHashSet<>();
+        private @Nullable Similarity similarity;
+        private List<String> shardBy = List.of();
+
+        Builder() {}
+
+        /** Adds a key. Records that agree on every attribute of any one key are the same entity. */
+        public Builder identity(String... attributes) {
+            identity.add(sorted("An identity key", attributes));
+            return this;
+        }
+
+        /** Sets how an attribute is compared, wherever it is: in keys, shards, references and similarity. */
+        public Builder normalize(String attribute, Normalizer... inOrder) {
+            normalizers.put(attribute, List.of(inOrder));
+            return this;
+        }
+
+        public Builder take(String attribute, Take choice) {
+            takes.put(attribute, choice);
+            return this;
+        }
+
+        /** Also links records that are alike. */
+        public Builder similar(Similarity rule) {
+            similarity = rule;
+            return this;
+        }
+
+        /** Spreads the type over partitions. Records that differ in these attributes are never the same entity. */
+        public Builder shardBy(String... attributes) {
+            shardBy = sorted("shardBy", attributes);
+            return this;
+        }
+
+        /** Declares a set of attributes that references to this type use, which spreads their resolving. Declare all or none. */
+        public Builder referencedBy(String... attributes) {
+            referencedBy.add(sorted("referencedBy", attributes));
+            return this;
+        }
+
+        TypeRules build() {
+            return new TypeRules(this);
+        }
+
+        private static List<String> sorted(String what, String[] attributes) {
+            if (attributes.length == 0) {
+                throw new ConfigurationException(what + " needs at least one attribute");
+            }
+            return Stream.of(attributes).distinct().sorted().toList();
+        }
+    }
+}
