@@ -15,10 +15,13 @@
     <module>core/connect</module>
     <module>core/embedded</module>
     <module>core/formats</module>
+    <module>core/merge</module>
     <module>core/streams</module>
     <module>core/testkit</module>
     <module>sources/connect</module>
+    <module>sources/feeds</module>
     <module>sources/file</module>
+    <module>sources/http</module>
     <module>sources/kafka</module>
     <module>sources/kinesis</module>
     <module>sources/pubsub</module>

@@ -1,0 +1,166 @@
+package io.hamilton.sources.http;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeParseException;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+
+/** Saves one HTTP response to a file, through redirects and retries. Thread-safe. */
+final class Downloader {
+    private static final int MOST_REDIRECTS = 5;
+    private static final Duration FIRST_PAUSE = Duration.ofMillis(250);
+
+    /** A longer pause is not sat out, which would hold the other endpoints' removals up; the next poll waits instead. */
+    private static final Duration LONGEST_PAUSE = Duration.ofSeconds(30);
+
+    private static final Set<Integer> REDIRECTS = Set.of(301, 302, 303, 307, 308);
+    private static final Set<Integer> PASSING = Set.of(408, 425, 429, 500, 502, 503, 504);
+
+    /** {@code address} is where the redirects ended; {@code conditions} are the headers that ask whether it has changed. */
+    record Saved(URI address, Map<String, String> conditions) {}
+
+    private final HttpClient client =
+            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+    private final Limits limits;
+
+    Downloader(Limits limits) {
+        this.limits = limits;
+    }
+
+    /** Returns null if the server says that nothing has changed. */
+    @Nullable
+    Saved save(Endpoint endpoint, URI address, Map<String, String> conditions, Path file)
+            throws FetchException, InterruptedException {
+        for (int attempt = 1; ; attempt++) {
+            try {
+                return follow(endpoint, address, conditions, file);
+            } catch (FetchException e) {
+                if (e.retryAfter == null || attempt == limits.attempts() || e.retryAfter.compareTo(LONGEST_PAUSE) > 0) {
+                    throw e;
+                }
+                Thread.sleep(Math.max(e.retryAfter.toMillis(), FIRST_PAUSE.toMillis() << Math.min(attempt - 1, 6)));
+            }
+        }
+    }
+
+    static boolean isSameOrigin(URI one, URI other) {
+        return one.getScheme().equalsIgnoreCase(other.getScheme())
+                && one.getHost().equalsIgnoreCase(other.getHost())
+                && portOf(one) == portOf(other);
+    }
+
+    /** Resolves a link as browsers do. {@code URI.resolve} would drop the last segment before a bare query. */
+    static URI resolve(URI base, String link) throws FetchException {
+        try {
+            String escaped = link.replace(" ", "%20");
+            URI resolved = base.resolve(escaped.startsWith("?") ? base.getRawPath() + escaped : escaped);
+            if (String.valueOf(resolved.getScheme()).matches("(?i)https?") && resolved.getHost() != null) {
+                return resolved;
+            }
+        } catch (IllegalArgumentException e) {
+            // Its message quotes the link, which may hold a token.
+        }
+        throw new FetchException("it points on to something that is no http or https address", null);
+    }
+
+    private @Nullable Saved follow(Endpoint endpoint, URI start, Map<String, String> conditions, Path file)
+            throws FetchException, InterruptedException {
+        URI address = start;
+        boolean trusted = isSameOrigin(endpoint.location, start);
+        for (int redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
+            HttpRequest.Builder request = HttpRequest.newBuilder(address).header("Accept-Encoding", "gzip");
+            conditions.forEach(request::setHeader);
+            if (trusted) {
+                endpoint.headers.forEach(request::setHeader);
+            }
+            HttpResponse<?> response = exchange(request.build(), file);
+            int status = response.statusCode();
+            Optional<String> elsewhere = response.headers().firstValue("Location");
+            if (status == 200) {
+                Map<String, String> next = new TreeMap<>();
+                response.headers().firstValue("ETag").ifPresent(tag -> next.put("If-None-Match", tag));
+                response.headers().firstValue("Last-Modified").ifPresent(date -> next.put("If-Modified-Since", date));
+                return new Saved(address, next);
+            } else if (status == 304 && !conditions.isEmpty()) {
+                return null;
+            } else if (!REDIRECTS.contains(status) || elsewhere.isEmpty()) {
+                throw new FetchException(
+                        "the server answered " + status
+                                + (status == 401 || status == 403 ? "; check the credentials in its headers" : ""),
+                        PASSING.contains(status) ? retryAfter(response) : null);
+            }
+            URI target = resolve(address, elsewhere.get());
+            if (address.getScheme().equalsIgnoreCase("https")
+                    && !target.getScheme().equalsIgnoreCase("https")) {
+                throw new FetchException("it redirects from https to http", null);
+            }
+            // Once another origin has had a say in where the request goes, the credentials stay behind for good.
+            trusted &= isSameOrigin(endpoint.location, target);
+            address = target;
+        }
+        throw new FetchException("it redirects more than " + MOST_REDIRECTS + " times", null);
+    }
+
+    /** The client's own timeout ends at the headers, so a body that trickles is bounded here. */
+    private HttpResponse<?> exchange(HttpRequest request, Path file) throws FetchException, InterruptedException {
+        var response = client.sendAsync(
+                request,
+                info -> HttpResponse.BodySubscribers.ofFile(
+                        file, StandardOpenOption.WRITE, StandardOpenOption.TRUNCATE_EXISTING));
+        long deadline = System.nanoTime() + limits.timeout().toNanos();
+        try {
+            while (System.nanoTime() - deadline < 0) {
+                try {
+                    return response.get(20, TimeUnit.MILLISECONDS);
+                } catch (TimeoutException e) {
+                    if (file.toFile().length() > limits.maxBytes()) {
+                        throw Snapshot.tooLarge(limits);
+                    }
+                }
+            }
+            throw new FetchException(
+                    "it did not answer in full within " + limits.timeout().toMillis() + " ms", Duration.ZERO);
+        } catch (ExecutionException e) {
+            Throwable cause = requireNonNullElse(e.getCause(), e);
+            throw new FetchException(
+                    cause instanceof java.net.ConnectException
+                            ? "no connection could be made"
+                            : "the connection failed (" + cause + ")",
+                    Duration.ZERO);
+        } finally {
+            response.cancel(true);
+        }
+    }
+
+    private static Duration retryAfter(HttpResponse<?> response) {
+        String value = response.headers().firstValue("Retry-After").orElse("0").strip();
+        try {
+            return value.matches("\\d{1,9}")
+                    ? Duration.ofSeconds(Long.parseLong(value))
+                    : Duration.between(Instant.now(), ZonedDateTime.parse(value, DateTimeFormatter.RFC_1123_DATE_TIME));
+        } catch (DateTimeParseException e) {
+            return Duration.ZERO;
+        }
+    }
+
+    private static int portOf(URI address) {
+        return address.getPort() >= 0 ? address.getPort() : address.getScheme().equalsIgnoreCase("https") ? 443 : 80;
+    }
+}

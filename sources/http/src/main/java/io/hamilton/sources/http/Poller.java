@@ -1,0 +1,253 @@
+package io.hamilton.sources.http;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.hamilton.merge.model.SourceRecord;
+import io.hamilton.streams.source.SourceContext;
+import io.hamilton.streams.state.KeyRange;
+import io.hamilton.streams.state.Store;
+import io.hamilton.streams.state.StoreKey;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletionService;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorCompletionService;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Polls all endpoints, round by round. They are fetched side by side, and each one's changes go out as it arrives.
+ * Removals wait for the end of the round, because a record that left one endpoint may have turned up in another.
+ */
+final class Poller implements AutoCloseable {
+    private static final int MOST_AT_ONCE = 16;
+    private static final String ENDPOINTS = "endpoints";
+
+    /** How to ask whether an endpoint has changed. It counts only under the format that read it. */
+    record Seen(String format, Map<String, String> conditions) {}
+
+    private record Fetched(
+            Endpoint endpoint,
+            @Nullable Snapshot snapshot,
+            @Nullable IOException failure) {}
+
+    private final SourceContext<String, SourceRecord> context;
+    private final List<Endpoint> endpoints;
+    private final Limits limits;
+    private final Consumer<FeedProblem> onProblem;
+    private final Downloader downloader;
+    private final Ledger ledger;
+    private final Store<Seen> seen;
+    private final ExecutorService threads = Executors.newFixedThreadPool(MOST_AT_ONCE);
+    private final CompletionService<Fetched> fetches = new ExecutorCompletionService<>(threads);
+    private final Map<Endpoint, Instant> restsUntil = new HashMap<>();
+
+    Poller(
+            SourceContext<String, SourceRecord> context,
+            List<Endpoint> endpoints,
+            Limits limits,
+            Consumer<FeedProblem> onProblem) {
+        this.context = context;
+        this.endpoints = endpoints;
+        this.limits = limits;
+        this.onProblem = onProblem;
+        this.downloader = new Downloader(limits);
+        this.ledger = new Ledger(context, ids());
+        this.seen = context.store("seen", Seen.class);
+    }
+
+    void poll() throws IOException, InterruptedException, ExecutionException {
+        Set<String> outdated = round(endpoints);
+        if (!outdated.isEmpty() && context.isRunning()) {
+            round(endpoints.stream()
+                    .filter(endpoint -> outdated.contains(endpoint.id()))
+                    .toList());
+        }
+        context.flush();
+    }
+
+    /** Returns the endpoints that have to be read again, since another has left a record to them. */
+    private Set<String> round(List<Endpoint> due) throws IOException, InterruptedException, ExecutionException {
+        List<Endpoint> asked = due.stream()
+                .filter(endpoint -> !Instant.now().isBefore(restsUntil.getOrDefault(endpoint, Instant.MIN)))
+                .toList();
+        asked.forEach(this::startFetch);
+        Map<String, Ledger.Census> fresh = new HashMap<>();
+        Map<String, Seen> nowSeen = new HashMap<>();
+        int good = 0;
+        for (int left = asked.size(); left > 0 && context.isRunning(); ) {
+            Future<Fetched> done = fetches.poll(50, TimeUnit.MILLISECONDS);
+            if (done != null) {
+                left--;
+                good += take(done.get(), fresh, nowSeen) ? 1 : 0;
+                context.flush();
+            }
+        }
+
+        // An endpoint may just have a new address, so the old one's records stay until every endpoint has been heard.
+        boolean reconfigured =
+                good == endpoints.size() && !ids().equals(context.state().get(ENDPOINTS, List.class));
+        Set<String> outdated = new HashSet<>();
+        if (!fresh.isEmpty() || reconfigured) {
+            ledger.sweep(fresh, reconfigured, id -> {
+                outdated.add(id);
+                nowSeen.remove(id);
+                seen.delete(StoreKey.of(id));
+            });
+        }
+        // Only now may a snapshot count as seen: before the sweep, a restart has to read it again.
+        if (context.isRunning()) {
+            nowSeen.forEach((id, conditions) -> seen.put(StoreKey.of(id), conditions));
+            if (reconfigured) {
+                seen.scan(KeyRange.all()).forEach(entry -> forgetIfStranger(entry.key()));
+                context.state().set(ENDPOINTS, ids());
+            }
+        }
+        return outdated;
+    }
+
+    private void forgetIfStranger(StoreKey endpoint) {
+        if (!ids().contains(endpoint.text(0))) {
+            seen.delete(endpoint);
+        }
+    }
+
+    private void startFetch(Endpoint endpoint) {
+        Seen last = seen.get(StoreKey.of(endpoint.id()));
+        Map<String, String> conditions =
+                (last != null && last.format().equals(endpoint.format.toString())) ? last.conditions() : Map.of();
+        var unused = fetches.submit(() -> {
+            try {
+                return new Fetched(endpoint, Snapshot.fetch(endpoint, conditions, downloader, limits), null);
+            } catch (IOException e) {
+                return new Fetched(endpoint, null, e);
+            }
+        });
+    }
+
+    /** Returns whether what is known of the endpoint is now current. */
+    private boolean take(Fetched fetched, Map<String, Ledger.Census> fresh, Map<String, Seen> nowSeen)
+            throws IOException {
+        Endpoint endpoint = fetched.endpoint();
+        if (fetched.failure() != null) {
+            if (fetched.failure() instanceof FetchException refusal && refusal.retryAfter != null) {
+                restsUntil.put(endpoint, Instant.now().plus(refusal.retryAfter));
+            }
+            report(
+                    FeedProblem.Kind.FAILED,
+                    endpoint,
+                    requireNonNullElse(fetched.failure().getMessage(), "it is cut off"));
+            return false;
+        }
+        try (Snapshot snapshot = fetched.snapshot()) {
+            if (snapshot == null) {
+                return true;
+            } else if (endpoint.maxRemovedShare < 1 && removesTooMuch(endpoint, snapshot)) {
+                return false;
+            }
+            String id = endpoint.id();
+            seen.delete(StoreKey.of(id));
+            Tally tally = new Tally(
+                    record -> ledger.list(id, record),
+                    problem -> report(FeedProblem.Kind.INVALID_RECORD, endpoint, problem));
+            snapshot.read(tally);
+            fresh.put(id, tally.census);
+            // A snapshot with invalid records is read again next time, so that they do not fall silent.
+            if (tally.flawless) {
+                nowSeen.put(id, new Seen(endpoint.format.toString(), snapshot.conditions()));
+            }
+            return true;
+        }
+    }
+
+    private boolean removesTooMuch(Endpoint endpoint, Snapshot snapshot) throws IOException {
+        Tally tally = new Tally(record -> {}, problem -> {});
+        snapshot.read(tally);
+        double share = ledger.shareRemoved(endpoint.id(), tally.census);
+        if (share > endpoint.maxRemovedShare) {
+            report(
+                    FeedProblem.Kind.HELD_BACK,
+                    endpoint,
+                    "it would remove " + Math.round(100 * share) + "% of its records, and maxRemovedShare is "
+                            + endpoint.maxRemovedShare);
+        }
+        return share > endpoint.maxRemovedShare;
+    }
+
+    private void report(FeedProblem.Kind kind, Endpoint endpoint, String message) {
+        onProblem.accept(new FeedProblem(kind, endpoint.toString(), message));
+    }
+
+    private List<String> ids() {
+        return endpoints.stream().map(Endpoint::id).toList();
+    }
+
+    @Override
+    public void close() throws IOException {
+        threads.shutdownNow();
+        try {
+            var unused = threads.awaitTermination(5, TimeUnit.SECONDS);
+            for (Future<Fetched> done = fetches.poll(); done != null; done = fetches.poll()) {
+                discard(done);
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private static void discard(Future<Fetched> fetch) throws IOException, InterruptedException {
+        try (Snapshot unread = fetch.get().snapshot()) {
+            // Closing it removes its files.
+        } catch (ExecutionException e) {
+            // It was interrupted, and has cleaned up after itself.
+        }
+    }
+
+    /** Goes through a snapshot: takes its census, and passes on each valid record the first time that it is listed. */
+    private final class Tally implements SnapshotFormat.Listener {
+        final Ledger.Census census = new Ledger.Census();
+        boolean flawless = true;
+        private final Consumer<SourceRecord> onRecord;
+        private final Consumer<String> onInvalid;
+
+        Tally(Consumer<SourceRecord> onRecord, Consumer<String> onInvalid) {
+            this.onRecord = onRecord;
+            this.onInvalid = onInvalid;
+        }
+
+        @Override
+        public void record(SourceRecord record, String where) {
+            if (record.removed() || !context.isRunning()) {
+                return;
+            } else if (census.add(record.key())) {
+                onRecord.accept(record);
+            } else {
+                invalid(null, where + ": the id '" + record.id() + "' was listed before, and the first one counts");
+            }
+        }
+
+        @Override
+        public void invalid(@Nullable String key, String problem) {
+            if (key != null) {
+                census.add(key);
+            }
+            flawless = false;
+            onInvalid.accept(problem);
+        }
+
+        @Override
+        public void unreadable(String problem) {
+            census.complete = false;
+            invalid(null, problem);
+        }
+    }
+}
