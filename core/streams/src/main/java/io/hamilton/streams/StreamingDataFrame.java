@@ -22,12 +22,19 @@ import io.hamilton.streams.function.CheckedTriFunction;
 import io.hamilton.streams.internal.step.Call;
 import io.hamilton.streams.internal.step.CallStep;
 import io.hamilton.streams.internal.step.RowOperations;
+import io.hamilton.streams.join.AsOfJoin;
+import io.hamilton.streams.join.IntervalJoin;
+import io.hamilton.streams.join.Lookup;
+import io.hamilton.streams.join.MergeColumns;
 import io.hamilton.streams.process.Processor;
 import io.hamilton.streams.process.ProcessorContext;
 import io.hamilton.streams.sink.Sink;
 import io.hamilton.streams.state.State;
 import io.hamilton.streams.topic.TimestampExtractor;
 import io.hamilton.streams.topic.Topic;
+import io.hamilton.streams.window.Aggregator;
+import io.hamilton.streams.window.Window;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.common.serialization.Serde;
@@ -257,6 +264,65 @@ public final class StreamingDataFrame<K, V> {
      */
     public StreamingDataFrame<K, V> concat(StreamingDataFrame<K, V> other) {
         return frame(tail.concat(other.tail));
+    }
+
+    /** Cuts each key's messages into windows, and sums each window up. Tombstones are left out. */
+    public <R> Windowed<K, V, R> window(Window window, Aggregator<? super V, R> aggregator) {
+        return new Windowed<>(tail, window, aggregator);
+    }
+
+    /** Joins rows as of their time. A column that both sides have is an error. */
+    public StreamingDataFrame<K, Row> joinAsOf(StreamingDataFrame<K, Row> right, AsOfJoin join) {
+        return frame(Joins.asOf(
+                tail, right.tail, join, Tail.<CheckedBiFunction<V, Row, Row>>erase(MergeColumns.FAIL_ON_CLASH)));
+    }
+
+    /** Joins values as of their time, through a function or one of {@link MergeColumns}. */
+    public <W, R> StreamingDataFrame<K, R> joinAsOf(
+            StreamingDataFrame<K, W> right,
+            AsOfJoin join,
+            CheckedBiFunction<? super V, ? super W, ? extends R> joiner) {
+        return frame(Joins.asOf(tail, right.tail, join, joiner));
+    }
+
+    /** Joins rows that are near in time. A column that both sides have is an error. */
+    public StreamingDataFrame<K, Row> joinInterval(StreamingDataFrame<K, Row> right, IntervalJoin join) {
+        return frame(Joins.interval(
+                tail, right.tail, join, Tail.<CheckedBiFunction<V, Row, Row>>erase(MergeColumns.FAIL_ON_CLASH)));
+    }
+
+    /** Joins values that are near in time, through a function or one of {@link MergeColumns}. */
+    public <W, R> StreamingDataFrame<K, R> joinInterval(
+            StreamingDataFrame<K, W> right,
+            IntervalJoin join,
+            CheckedBiFunction<? super V, ? super W, ? extends R> joiner) {
+        return frame(Joins.interval(tail, right.tail, join, joiner));
+    }
+
+    /** Joins each value with what is found under the key that it gives, or with null. The partitions need not match. */
+    public <L, T, R> StreamingDataFrame<K, R> lookup(
+            Lookup<L, T> lookup,
+            CheckedFunction<? super V, ? extends L> key,
+            CheckedBiFunction<? super V, ? super T, ? extends R> joiner) {
+        return frame(tail.lookup(lookup, key, joiner));
+    }
+
+    /** Drops a message if one of the same key and identity was let through less than the given event time away from it. */
+    public StreamingDataFrame<K, V> dropDuplicates(CheckedFunction<? super V, ?> identity, Duration within) {
+        return frame(tail.dropDuplicates(identity, within));
+    }
+
+    /**
+     * Replaces each value with the result of an asynchronous call. Results keep their order, and a checkpoint waits for
+     * them. A call that fails or times out makes a bad record, but what the steps before it did stands.
+     *
+     * @param maxInFlight across all partitions of this instance
+     */
+    public <R> StreamingDataFrame<K, R> applyAsync(
+            CheckedFunction<? super V, ? extends java.util.concurrent.CompletionStage<? extends R>> call,
+            int maxInFlight,
+            Duration timeout) {
+        return frame(tail.applyAsync(call, maxInFlight, timeout));
     }
 
     /**

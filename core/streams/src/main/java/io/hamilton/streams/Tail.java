@@ -1,13 +1,17 @@
 package io.hamilton.streams;
 
 import io.hamilton.streams.data.Json;
+import io.hamilton.streams.data.Row;
 import io.hamilton.streams.error.ConfigurationException;
+import io.hamilton.streams.function.CheckedBiFunction;
 import io.hamilton.streams.function.CheckedFunction;
 import io.hamilton.streams.internal.plan.Input;
 import io.hamilton.streams.internal.plan.Names;
 import io.hamilton.streams.internal.plan.Node;
 import io.hamilton.streams.internal.plan.Pipeline;
+import io.hamilton.streams.internal.step.AsyncStep;
 import io.hamilton.streams.internal.step.CallStep;
+import io.hamilton.streams.internal.step.LookupStep;
 import io.hamilton.streams.internal.step.PassStep;
 import io.hamilton.streams.internal.step.ProcessStep;
 import io.hamilton.streams.internal.step.RepartitionStep;
@@ -17,10 +21,15 @@ import io.hamilton.streams.internal.step.Step;
 import io.hamilton.streams.internal.step.StepScope;
 import io.hamilton.streams.internal.step.TopicStep;
 import io.hamilton.streams.internal.step.Wire;
+import io.hamilton.streams.internal.time.TimeNeed;
+import io.hamilton.streams.join.Lookup;
+import io.hamilton.streams.join.MergeColumns;
 import io.hamilton.streams.process.Processor;
 import io.hamilton.streams.process.ProcessorContext;
 import io.hamilton.streams.sink.Sink;
+import io.hamilton.streams.state.Expiry;
 import io.hamilton.streams.topic.Topic;
+import java.time.Duration;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -58,7 +67,7 @@ record Tail<K, V>(
     }
 
     Tail<K, V> callStateful(String operation, CallStep.Kind kind, CallStep.Callback<K, V> callback) {
-        return call(operation, kind, new Node.Needs(Names.stateStore(stream, store), false), callback);
+        return call(operation, kind, new Node.Needs(Names.stateStore(stream, store), TimeNeed.EVENTUALLY), callback);
     }
 
     private Tail<K, V> call(String operation, CallStep.Kind kind, Node.Needs needs, CallStep.Callback<K, V> callback) {
@@ -70,7 +79,7 @@ record Tail<K, V>(
             String operation, String name, CheckedFunction<ProcessorContext<K, R>, Processor<K, V>> factory) {
         pipeline.claim("stateful step", name);
         Wire wire = wire();
-        Node.Needs needs = new Node.Needs(Names.processorStore(name), true);
+        Node.Needs needs = new Node.Needs(Names.processorStore(name), TimeNeed.PROMPTLY);
         return add(operation, needs, scope -> new ProcessStep(scope, erase(factory), wire))
                 .withValues(null);
     }
@@ -119,6 +128,57 @@ record Tail<K, V>(
         Topic<K, V> topic = Topic.of(Names.sinkTopic(pipeline.group(), name), keySerde, valueSerdeOrJson());
         var unused = through("sink", stream, topic, false).deliverTo(sink);
         return this;
+    }
+
+    /** What comes out of a window or a join is a stream of its own, with state of its own. */
+    Tail<K, V> named(String name) {
+        return new Tail<>(pipeline, node, name, DEFAULT_STORE, keySerde, valueSerde);
+    }
+
+    <R> Tail<K, R> applyAsync(CheckedFunction<? super V, ?> start, int maxInFlight, Duration timeout) {
+        if (maxInFlight < 1 || timeout.toMillis() < 1) {
+            throw new ConfigurationException("applyAsync needs at least one call in flight, and a timeout above zero");
+        }
+        AsyncStep.Calls calls = new AsyncStep.Calls(
+                erase(start), new java.util.concurrent.Semaphore(maxInFlight), maxInFlight, timeout);
+        return add("applyAsync", Node.Needs.NOTHING, scope -> new AsyncStep(scope, calls))
+                .withValues(null);
+    }
+
+    <R> Tail<K, R> lookup(Lookup<?, ?> lookup, CheckedFunction<? super V, ?> key, CheckedBiFunction<?, ?, ?> joiner) {
+        if (lookup instanceof Lookup.Table<?, ?> table) {
+            pipeline.addTable(table.topic());
+        }
+        return add(
+                        "lookup",
+                        Node.Needs.NOTHING,
+                        scope -> new LookupStep(scope, erase(lookup), erase(key), erase(joiner)))
+                .withValues(joiner instanceof MergeColumns ? erase(Json.serde(Row.class)) : null);
+    }
+
+    Tail<K, V> dropDuplicates(CheckedFunction<? super V, ?> identity, Duration within) {
+        String name = store + "--duplicates-" + within.toMillis();
+        pipeline.claim("dropDuplicates", stream + "--" + name);
+        Expiry expiry = Expiry.afterEventTime(within);
+        return withStore(name)
+                .callStateful("dropDuplicates", CallStep.Kind.FILTER, (value, call) -> {
+                    if (value == null) {
+                        return true;
+                    }
+                    String id = Json.toText(identity.apply(value));
+                    long time = call.context().timestamp();
+                    Long kept = call.state().get(id, Long.class);
+                    if (kept == null) {
+                        call.state().set(id, time, expiry);
+                    }
+                    return kept == null || time <= kept - within.toMillis();
+                })
+                .withStore(store);
+    }
+
+    /** For a step that stores values, and so has to know their type. */
+    Wire storingWire(String operation) {
+        return withValues(requireValueSerde(operation)).wire();
     }
 
     Tail<K, V> withStore(String name) {

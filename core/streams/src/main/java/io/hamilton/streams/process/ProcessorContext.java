@@ -44,6 +44,9 @@ public interface ProcessorContext<K, R> extends Stores {
      */
     long now(TimeDomain domain);
 
+    /** Counts a message as late, for the metrics and the log. */
+    void countLate(Message<?, ?> message);
+
     /** Returns a message key as a store key of one part. */
     StoreKey storeKeyOf(K key);
 

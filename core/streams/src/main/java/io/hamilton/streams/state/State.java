@@ -30,8 +30,11 @@ public interface State {
         return requireNonNullElse(get(name, type), fallback);
     }
 
-    /** Stores a value. Null deletes it. */
+    /** Stores a value, which does not expire. Null deletes it. */
     void set(String name, @Nullable Object value);
+
+    /** Stores a value that expires. The state of a source has no expiry. */
+    void set(String name, Object value, Expiry expiry);
 
     void delete(String name);
 

@@ -7,16 +7,17 @@ import io.hamilton.streams.error.Verdict;
 import io.hamilton.streams.internal.kafka.Cluster;
 import io.hamilton.streams.internal.kafka.TopicSpec;
 import io.hamilton.streams.internal.store.StoreSpec;
+import io.hamilton.streams.internal.time.TimeNeed;
 import io.hamilton.streams.source.StatefulSource;
 import io.hamilton.streams.topic.Topic;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.kafka.common.TopicPartition;
@@ -32,7 +33,7 @@ public final class Layout {
     private final List<Stage> stages;
     private final Map<String, Integer> partitions = new HashMap<>();
     private final Map<String, StoreSpec> stores = new HashMap<>();
-    private final Set<Input> timed = new HashSet<>();
+    private final Map<String, TimeNeed> timeNeeds = new HashMap<>();
 
     /** Checks and creates the topics. */
     public Layout(Blueprint blueprint, Cluster cluster) {
@@ -45,7 +46,7 @@ public final class Layout {
         Map<String, Integer> storePartitions = storePartitions();
         createTopics(storePartitions);
         storePartitions.forEach((store, count) -> stores.put(store, describeStore(store, count)));
-        pipeline.nodes().stream().filter(node -> node.needs().eventTime()).forEach(this::markTimed);
+        pipeline.nodes().forEach(node -> spread(node.needs().time(), node));
     }
 
     public Settings settings() {
@@ -86,15 +87,16 @@ public final class Layout {
         return requireNonNull(stores.get(name), name);
     }
 
-    /** Whether a step that goes by event time is fed from this topic, however indirectly. */
-    public boolean needsEventTime(String input) {
-        return timed.stream().anyMatch(each -> each.name().equals(input));
+    /** How much the steps that are fed from a topic, however indirectly, depend on its event time. */
+    public TimeNeed timeNeedOf(String input) {
+        return timeNeeds.getOrDefault(input, TimeNeed.NEVER);
     }
 
-    private void markTimed(Node node) {
-        for (Input input : node.inputs()) {
-            if (timed.add(input) && input.writer() != null) {
-                markTimed(input.writer());
+    private void spread(TimeNeed need, Node from) {
+        for (Input input : from.inputs()) {
+            if (need.compareTo(timeNeedOf(input.name())) > 0) {
+                timeNeeds.put(input.name(), need);
+                Optional.ofNullable(input.writer()).ifPresent(writer -> spread(need, writer));
             }
         }
     }
@@ -154,6 +156,7 @@ public final class Layout {
     private void createTopics(Map<String, Integer> storePartitions) {
         List<TopicSpec> specs = new ArrayList<>();
         pipeline.inputs().forEach(input -> specs.add(topics.specOf(input, partitionsOf(input.name()))));
+        pipeline.tables().forEach(table -> specs.add(topics.specOf(table.withCompaction())));
         pipeline.outputs().forEach(output -> specs.add(topics.specOf(output)));
         if (settings.onBadRecord() instanceof Verdict.DeadLetter deadLetter) {
             specs.add(topics.specOf(Topic.of(deadLetter.topic())));

@@ -3,6 +3,7 @@ package io.hamilton.streams.internal.plan;
 import io.hamilton.streams.internal.step.PassStep;
 import io.hamilton.streams.internal.step.Step;
 import io.hamilton.streams.internal.step.StepScope;
+import io.hamilton.streams.internal.time.TimeNeed;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashSet;
@@ -16,8 +17,8 @@ import org.jspecify.annotations.Nullable;
 public final class Node {
 
     /** What a step needs besides its input. */
-    public record Needs(@Nullable String store, boolean eventTime) {
-        public static final Needs NOTHING = new Needs(null, false);
+    public record Needs(@Nullable String store, TimeNeed time) {
+        public static final Needs NOTHING = new Needs(null, TimeNeed.NEVER);
     }
 
     private final String label;

@@ -21,6 +21,7 @@ public final class Pipeline {
     private final List<Node> nodes = new ArrayList<>();
     private final Map<String, Node> roots = new LinkedHashMap<>();
     private final Map<String, Topic<?, ?>> outputs = new LinkedHashMap<>();
+    private final Map<String, Topic<?, ?>> tables = new LinkedHashMap<>();
     private final List<SinkBinding> sinks = new ArrayList<>();
     private final Map<String, String> claimedNames = new HashMap<>();
     private boolean frozen;
@@ -60,6 +61,14 @@ public final class Pipeline {
 
     public void addOutput(Topic<?, ?> topic) {
         outputs.putIfAbsent(topic.name(), topic);
+    }
+
+    public void addTable(Topic<?, ?> topic) {
+        tables.putIfAbsent(topic.name(), topic);
+    }
+
+    public List<Topic<?, ?>> tables() {
+        return List.copyOf(tables.values());
     }
 
     public void addSink(SinkBinding sink) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.hamilton.streams.internal.plan.Input;
 import io.hamilton.streams.internal.plan.Layout;
 import io.hamilton.streams.internal.task.Mark;
+import io.hamilton.streams.internal.time.TimeNeed;
 import io.hamilton.streams.internal.worker.Site;
 import java.util.HashMap;
 import java.util.Map;
@@ -43,7 +44,9 @@ final class Drain {
                         || mark.generation() != generation
                         || mark.status() == Mark.Status.BUSY) {
                     return false;
-                } else if (closed && layout.needsEventTime(input.name()) && mark.status() != Mark.Status.ENDED) {
+                } else if (closed
+                        && layout.timeNeedOf(input.name()) == TimeNeed.PROMPTLY
+                        && mark.status() != Mark.Status.ENDED) {
                     return false;
                 } else if (counts.test(input)) {
                     positions.put(partition, offset.offset());

@@ -34,6 +34,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.serialization.Serde;
 import org.jspecify.annotations.Nullable;
 
 /** One run of a source, from its last flush until it returns or Kafka fails it. It knows no thread of its own. */
@@ -255,7 +256,7 @@ public final class SourceSession implements SourceContext<Object, Object>, AutoC
 
     @Override
     public State state() {
-        return new KeyedState(cache(), () -> new byte[0]);
+        return new KeyedState(cache(), null, () -> new byte[0]);
     }
 
     @Override
@@ -266,6 +267,11 @@ public final class SourceSession implements SourceContext<Object, Object>, AutoC
     @Override
     public <V> Store<V> store(String name, TypeReference<V> type) {
         return OrderedStore.within(cache()).store(name, type);
+    }
+
+    @Override
+    public <V> Store<V> store(String name, Serde<V> serde) {
+        return OrderedStore.within(cache()).store(name, serde);
     }
 
     @Override

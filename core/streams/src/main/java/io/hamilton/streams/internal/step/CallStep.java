@@ -1,5 +1,7 @@
 package io.hamilton.streams.internal.step;
 
+import static java.util.Objects.requireNonNull;
+
 import io.hamilton.streams.data.MessageContext;
 import io.hamilton.streams.data.MessageHeaders;
 import io.hamilton.streams.error.HamiltonException;
@@ -41,7 +43,7 @@ public final class CallStep extends Step implements Call<Object> {
     private final Callback<Object, Object> callback;
     private final Wire wire;
     private final RestampedClock restamped;
-    private @Nullable KeyedState state;
+    private final @Nullable KeyedState state;
 
     private @Nullable Object key;
     private long timestamp;
@@ -53,6 +55,8 @@ public final class CallStep extends Step implements Call<Object> {
         this.callback = callback;
         this.wire = wire;
         this.restamped = new RestampedClock(scope.upstreamClock());
+        this.state =
+                scope.hasStore() ? new KeyedState(scope.store(), scope.expiries(), () -> wire.stateKey(key)) : null;
     }
 
     @Override
@@ -62,7 +66,7 @@ public final class CallStep extends Step implements Call<Object> {
         this.timestamp = timestamp;
         this.headers = headers;
         if (state != null) {
-            state.keyChanged();
+            state.moveTo(timestamp, scope.now());
         }
         try {
             Object result = callback.call(value, this);
@@ -112,9 +116,6 @@ public final class CallStep extends Step implements Call<Object> {
 
     @Override
     public State state() {
-        if (state == null) {
-            state = new KeyedState(scope.store(), () -> wire.stateKey(key));
-        }
-        return state;
+        return requireNonNull(state, "The step declared no store");
     }
 }

@@ -25,6 +25,7 @@ import io.hamilton.streams.state.Stores;
 import java.time.Duration;
 import java.util.LinkedHashSet;
 import java.util.Set;
+import org.apache.kafka.common.serialization.Serde;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a user's {@link Processor}: its messages, its timers and its long work, and keeps its event time. */
@@ -127,10 +128,10 @@ public final class ProcessStep extends Step implements Scheduled, ProcessorConte
                 resuming = processor.resume();
                 return;
             }
-            if (timer.domain() == TimeDomain.EVENT_TIME) {
+            if (timer.domain() == TimeDomain.EVENT_TIME && timer.time() != NEVER) {
                 eventTime = Math.max(eventTime, timer.time());
             }
-            emitTimestamp = timer.time();
+            emitTimestamp = timer.time() == NEVER ? eventTime : timer.time();
             cancel(timer);
             processor.onTimer(timer);
         } catch (Exception e) {
@@ -277,6 +278,16 @@ public final class ProcessStep extends Step implements Scheduled, ProcessorConte
     @Override
     public long now(TimeDomain domain) {
         return domain == TimeDomain.EVENT_TIME ? eventTime : scope.now();
+    }
+
+    @Override
+    public void countLate(Message<?, ?> message) {
+        scope.countLate(message.timestamp(), eventTime);
+    }
+
+    @Override
+    public <V> Store<V> store(String name, Serde<V> serde) {
+        return stores.store(name, serde);
     }
 
     @Override

@@ -4,6 +4,7 @@ import io.hamilton.streams.data.MessageHeaders;
 import io.hamilton.streams.data.Removal;
 import io.hamilton.streams.error.HamiltonException;
 import io.hamilton.streams.internal.time.Announcement;
+import io.hamilton.streams.internal.time.TimeNeed;
 import java.util.List;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.Header;
@@ -16,7 +17,7 @@ public final class RepartitionStep extends Step implements Scheduled {
     private final Wire wire;
     private final boolean byKey;
     private final int partitions;
-    private final boolean announces;
+    private final TimeNeed need;
     private @Nullable Announcement announced;
     private boolean sentSinceAnnouncing;
 
@@ -26,7 +27,7 @@ public final class RepartitionStep extends Step implements Scheduled {
         this.wire = wire;
         this.byKey = byKey;
         this.partitions = scope.partitionsOf(wire.topic());
-        this.announces = scope.needsEventTime(wire.topic());
+        this.need = scope.timeNeedOf(wire.topic());
     }
 
     @Override
@@ -68,13 +69,16 @@ public final class RepartitionStep extends Step implements Scheduled {
 
     @Override
     public boolean wantsCheckpoint() {
-        return announces
-                && (announced == null
-                        || sentSinceAnnouncing
+        if (need == TimeNeed.NEVER) {
+            return false;
+        } else if (announced == null
+                || scope.now() - announced.sentAt() >= scope.idleTimeout().toMillis() / 2) {
+            return true;
+        }
+        return need == TimeNeed.PROMPTLY
+                && (sentSinceAnnouncing
                         || announced.watermark() != clock().watermark()
-                        || announced.flow() != clock().flow()
-                        || scope.now() - announced.sentAt()
-                                >= scope.idleTimeout().toMillis() / 2);
+                        || announced.flow() != clock().flow());
     }
 
     @Override

@@ -1,9 +1,12 @@
 package io.hamilton.streams.internal.step;
 
 import io.hamilton.state.CachedStore;
+import io.hamilton.streams.internal.store.Expiries;
 import io.hamilton.streams.internal.time.EventClock;
+import io.hamilton.streams.internal.time.TimeNeed;
 import io.hamilton.streams.internal.value.Copier;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /** What one step of one task may use. */
 public interface StepScope {
@@ -19,8 +22,24 @@ public interface StepScope {
     /** The event time of the records that reach this step. */
     EventClock upstreamClock();
 
+    boolean hasStore();
+
     /** The store that the step declared. */
     CachedStore store();
+
+    /** The deadlines of that store's values. Call it once, when the step is created. */
+    Expiries expiries();
+
+    /** What a topic that is looked up in has under a key. */
+    byte @Nullable [] tableValue(String topic, byte[] key);
+
+    /** Says that the present piece of work goes on from an earlier record. */
+    void resume(Cause cause);
+
+    /** Tells the present piece of work from all others. */
+    long pieceNumber();
+
+    void countLate(long timestamp, long eventTime);
 
     /** The input record that is being processed. */
     Cause cause();
@@ -37,6 +56,6 @@ public interface StepScope {
     /** The number of partitions of one of the application's own topics. */
     int partitionsOf(String topic);
 
-    /** Whether any step that reads the topic, or a topic fed from it, depends on event time. */
-    boolean needsEventTime(String topic);
+    /** How much the steps that read the topic, or a topic fed from it, depend on event time. */
+    TimeNeed timeNeedOf(String topic);
 }

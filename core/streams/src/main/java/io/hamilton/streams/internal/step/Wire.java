@@ -79,6 +79,10 @@ public final class Wire {
                 early == null ? headers : headers.without(TIMESTAMP_HEADER));
     }
 
+    public @Nullable Object readValue(byte @Nullable [] value, Headers headers) {
+        return value == null ? null : valueReader.deserialize(topic, headers, value);
+    }
+
     /** The bytes under which a message key has its state. */
     public byte[] stateKey(@Nullable Object key) {
         if (key == null) {

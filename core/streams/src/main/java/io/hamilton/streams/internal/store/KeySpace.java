@@ -14,7 +14,9 @@ public enum KeySpace {
     /** A timer's domain, its time and the parts of its id. */
     TIMERS(3),
     /** The event time that a processor has reached. */
-    EVENT_TIME(4);
+    EVENT_TIME(4),
+    /** The whole key of a {@link #STATE} value that has a deadline. By itself: that the store has had any. */
+    EXPIRIES(5);
 
     private static final byte[] EMPTY_STATE_KEY = STATE.key((Object) new byte[0]);
 

@@ -7,8 +7,10 @@ import com.fasterxml.jackson.core.type.TypeReference;
 import io.hamilton.state.CachedStore;
 import io.hamilton.state.Codec;
 import io.hamilton.streams.data.JsonException;
+import io.hamilton.streams.error.ConfigurationException;
 import io.hamilton.streams.error.HamiltonException;
 import io.hamilton.streams.internal.value.StoredValue;
+import io.hamilton.streams.state.Expiry;
 import io.hamilton.streams.state.State;
 import io.hamilton.streams.state.StoreKey;
 import java.util.HashMap;
@@ -21,19 +23,26 @@ public final class KeyedState implements State {
     private static final int MAX_REMEMBERED_NAMES = 256;
 
     private final CachedStore store;
+    private final @Nullable Expiries expiries;
     private final Supplier<byte[]> messageKey;
     private final Map<String, byte[]> encodedNames = new HashMap<>();
     private byte @Nullable [] keyBytes;
     private @Nullable String lastName;
     private byte[] lastKey = {};
+    private long eventTime;
+    private long clockTime;
 
-    /** The key is asked for when state is first used, and again after each {@link #keyChanged}. */
-    public KeyedState(CachedStore store, Supplier<byte[]> messageKey) {
+    /** The key is asked for when state is first used, and again after each {@link #moveTo}. */
+    public KeyedState(CachedStore store, @Nullable Expiries expiries, Supplier<byte[]> messageKey) {
+        this.expiries = expiries;
         this.store = store;
         this.messageKey = messageKey;
     }
 
-    public void keyChanged() {
+    /** Goes on to the next message. */
+    public void moveTo(long messageTime, long now) {
+        eventTime = messageTime;
+        clockTime = now;
         keyBytes = null;
         lastName = null;
     }
@@ -60,24 +69,49 @@ public final class KeyedState implements State {
             delete(name);
         } else {
             store.put(keyOf(name), StoredValue.like(value), value);
+            clearExpiry(name);
         }
+    }
+
+    @Override
+    public void set(String name, Object value, Expiry expiry) {
+        if (expiries == null) {
+            throw new ConfigurationException("The state of a source has no expiry");
+        }
+        store.put(keyOf(name), StoredValue.like(value), value);
+        long from = expiry.byEventTime() ? eventTime : clockTime;
+        expiries.set(
+                keyOf(name),
+                expiry.byEventTime(),
+                from + Math.min(expiry.after().toMillis(), Long.MAX_VALUE - Math.max(from, 0)));
     }
 
     @Override
     public void delete(String name) {
         store.delete(keyOf(name));
+        clearExpiry(name);
     }
 
     @Override
     public boolean exists(String name) {
-        return store.contains(keyOf(name));
+        return !hasExpired(name) && store.contains(keyOf(name));
     }
 
     private <T> @Nullable T read(String name, Codec<T> codec) {
         try {
-            return store.get(keyOf(name), codec);
+            return hasExpired(name) ? null : store.get(keyOf(name), codec);
         } catch (JsonException e) {
             throw new HamiltonException("State '" + name + "' holds another type. " + e.getMessage(), e);
+        }
+    }
+
+    private boolean hasExpired(String name) {
+        return expiries != null && expiries.hasExpired(keyOf(name), eventTime, clockTime);
+    }
+
+    private void clearExpiry(String name) {
+        if (expiries != null) {
+            expiries.clear(keyOf(name));
         }
     }
 

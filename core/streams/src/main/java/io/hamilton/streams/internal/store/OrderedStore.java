@@ -13,6 +13,7 @@ import io.hamilton.streams.state.Stores;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.apache.kafka.common.serialization.Serde;
 import org.jspecify.annotations.Nullable;
 
 /** The keys of a cached store that share a prefix, as a {@link Store} of their own. */
@@ -38,6 +39,11 @@ public final class OrderedStore<V> implements Store<V> {
             @Override
             public <V> Store<V> store(String name, TypeReference<V> type) {
                 return new OrderedStore<>(store, KeySpace.STORES.key(name), StoredValue.of(type));
+            }
+
+            @Override
+            public <V> Store<V> store(String name, Serde<V> serde) {
+                return new OrderedStore<>(store, KeySpace.STORES.key(name), StoredValue.of(serde));
             }
         };
     }

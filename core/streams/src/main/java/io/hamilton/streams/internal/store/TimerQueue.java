@@ -30,6 +30,14 @@ public final class TimerQueue {
         this.stored = new OrderedStore<>(store, KeySpace.TIMERS.key(name), StoredValue.of(Boolean.class));
     }
 
+    /** Forgets what is kept in memory, after writes to the store were undone. */
+    public void reload() {
+        head.clear();
+        loadedTo = null;
+        complete = false;
+        first = null;
+    }
+
     public void add(Timer timer) {
         StoreKey key = keyOf(timer);
         // Reading first lets the cache know that the key is new, so a timer that fires before the next checkpoint

@@ -10,6 +10,7 @@ import io.hamilton.streams.error.Verdict;
 import io.hamilton.streams.internal.plan.Layout;
 import io.hamilton.streams.internal.plan.Topics;
 import io.hamilton.streams.topic.Topic;
+import java.time.Instant;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -26,6 +27,7 @@ public final class BadRecords {
     private final BadRecordHandler handler;
     private final Topics topics;
     private final AtomicLong count = new AtomicLong();
+    private final AtomicLong late = new AtomicLong();
 
     public BadRecords(Layout layout) {
         this.handler = layout.settings().onBadRecord();
@@ -35,6 +37,18 @@ public final class BadRecords {
     /** Whether a bad record can be anything but the end, so that its effects may have to be undone. */
     boolean mayGoOn() {
         return !(handler instanceof Verdict.Stop);
+    }
+
+    void countLate(String step, long timestamp, long eventTime) {
+        long seen = late.incrementAndGet();
+        if (Long.bitCount(seen) == 1) {
+            LOG.warn(
+                    "Late message number {}: it is from {}, and the {} has reached {}",
+                    seen,
+                    Instant.ofEpochMilli(timestamp),
+                    step,
+                    Instant.ofEpochMilli(eventTime));
+        }
     }
 
     /** Throws if the application is to stop. Otherwise returns the dead letter to send, if there is one. */

@@ -8,13 +8,16 @@ import io.hamilton.streams.internal.plan.Input;
 import io.hamilton.streams.internal.plan.Node;
 import io.hamilton.streams.internal.plan.Stage;
 import io.hamilton.streams.internal.step.Cause;
+import io.hamilton.streams.internal.step.ExpirySweeper;
 import io.hamilton.streams.internal.step.Outputs;
 import io.hamilton.streams.internal.step.Scheduled;
 import io.hamilton.streams.internal.step.Step;
 import io.hamilton.streams.internal.step.StepScope;
+import io.hamilton.streams.internal.store.Expiries;
 import io.hamilton.streams.internal.store.LoggedStore;
 import io.hamilton.streams.internal.time.EventClock;
 import io.hamilton.streams.internal.time.MergedClock;
+import io.hamilton.streams.internal.time.TimeNeed;
 import io.hamilton.streams.internal.value.Copier;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -26,6 +29,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The steps of one task, wired into one chain of calls. It lasts until the task's work is rolled back. */
@@ -35,7 +39,9 @@ final class Chain {
     private final IdentityHashMap<Input, Step> entries = new IdentityHashMap<>();
     private final Scheduled[] scheduled;
     private final Cause noRecord;
+    private final Map<String, ExpirySweeper> sweepers = new LinkedHashMap<>();
     private Cause cause;
+    private long pieceNumber;
     private long now;
 
     Chain(Workbench bench, Stage stage, List<InputQueue> queues, Map<String, LoggedStore> stores, long now) {
@@ -66,8 +72,9 @@ final class Chain {
         }
         steps.forEach((node, step) ->
                 step.connect(node.children().stream().map(steps::get).toList()));
-        this.scheduled =
-                steps.values().stream().filter(Scheduled.class::isInstance).toArray(Scheduled[]::new);
+        this.scheduled = Stream.concat(sweepers.values().stream(), steps.values().stream())
+                .filter(Scheduled.class::isInstance)
+                .toArray(Scheduled[]::new);
     }
 
     void setNow(long now) {
@@ -76,6 +83,7 @@ final class Chain {
 
     void push(Input input, Cause cause, Message<Object, Object> message) {
         this.cause = cause;
+        pieceNumber++;
         requireNonNull(entries.get(input))
                 .accept(message.key(), message.value(), message.timestamp(), message.headers());
     }
@@ -94,8 +102,12 @@ final class Chain {
         return due;
     }
 
-    Cause enterWithoutRecord() {
+    void enterWithoutRecord() {
         cause = noRecord;
+        pieceNumber++;
+    }
+
+    Cause cause() {
         return cause;
     }
 
@@ -181,8 +193,40 @@ final class Chain {
         }
 
         @Override
-        public boolean needsEventTime(String topic) {
-            return bench.layout().needsEventTime(topic);
+        public TimeNeed timeNeedOf(String topic) {
+            return bench.layout().timeNeedOf(topic);
+        }
+
+        @Override
+        public boolean hasStore() {
+            return store != null;
+        }
+
+        @Override
+        public Expiries expiries() {
+            return sweepers.computeIfAbsent(
+                            requireNonNull(node.needs().store()), name -> new ExpirySweeper(store(), () -> now))
+                    .usedAt(upstream);
+        }
+
+        @Override
+        public byte @Nullable [] tableValue(String topic, byte[] key) {
+            return bench.tables().get(topic, key);
+        }
+
+        @Override
+        public void resume(Cause earlier) {
+            cause = earlier;
+        }
+
+        @Override
+        public long pieceNumber() {
+            return pieceNumber;
+        }
+
+        @Override
+        public void countLate(long timestamp, long eventTime) {
+            bench.badRecords().countLate(node.label(), timestamp, eventTime);
         }
     }
 }

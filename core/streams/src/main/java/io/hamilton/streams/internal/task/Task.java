@@ -194,11 +194,11 @@ public final class Task implements AutoCloseable {
 
     private void runWithoutRecord(Chain steps, Runnable work) {
         begin();
-        Cause cause = steps.enterWithoutRecord();
+        steps.enterWithoutRecord();
         try {
             work.run();
         } catch (StepFailure e) {
-            reject(steps, BadRecord.Stage.PROCESS, cause, e.label(), requireNonNull(e.getCause()));
+            reject(steps, BadRecord.Stage.PROCESS, steps.cause(), e.label(), requireNonNull(e.getCause()));
         }
         end();
     }

@@ -3,6 +3,7 @@ package io.hamilton.streams.internal.task;
 import io.hamilton.state.CacheGroup;
 import io.hamilton.streams.internal.plan.Layout;
 import io.hamilton.streams.internal.store.Storage;
+import io.hamilton.streams.internal.store.Tables;
 import java.time.InstantSource;
 
 /** What the tasks of one thread share. */
@@ -13,4 +14,5 @@ public record Workbench(
         RunControl control,
         BadRecords badRecords,
         CacheGroup caches,
-        Outbox outbox) {}
+        Outbox outbox,
+        Tables tables) {}

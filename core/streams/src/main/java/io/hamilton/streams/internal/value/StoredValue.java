@@ -3,6 +3,7 @@ package io.hamilton.streams.internal.value;
 import com.fasterxml.jackson.core.type.TypeReference;
 import io.hamilton.state.Codec;
 import io.hamilton.state.StoreException;
+import io.hamilton.streams.data.Immutable;
 import io.hamilton.streams.data.Json;
 import io.hamilton.streams.data.Row;
 import java.lang.invoke.MethodType;
@@ -53,6 +54,14 @@ public final class StoredValue<T> implements Codec<T> {
                 : new StoredValue<>(Json.serde(type), value -> NOT_CACHEABLE);
     }
 
+    public static <T> Codec<T> of(Serde<T> serde) {
+        return new StoredValue<>(serde, value -> value instanceof Immutable ? weightOf(value) : NOT_CACHEABLE);
+    }
+
+    private static int weightOf(Object value) {
+        return (int) Math.min(Weights.of(value), 1 << 30);
+    }
+
     @SuppressWarnings("unchecked") // an object is an instance of its class
     public static <T> Codec<T> like(T value) {
         return of((Class<T>) value.getClass());
@@ -62,7 +71,7 @@ public final class StoredValue<T> implements Codec<T> {
         return new StoredValue<>(
                 type == byte[].class ? Serdes.serdeFrom(type) : Json.serde(type),
                 type == Row.class
-                        ? row -> isPlainJson(row, 1) ? (int) Math.min(Weights.of(row), 1 << 30) : NOT_CACHEABLE
+                        ? row -> isPlainJson(row, 1) ? weightOf(row) : NOT_CACHEABLE
                         : Immutables.weigherOf(type).orElse(value -> NOT_CACHEABLE));
     }
 

@@ -9,6 +9,7 @@ import io.hamilton.streams.internal.plan.Stage;
 import io.hamilton.streams.internal.task.InputQueue;
 import io.hamilton.streams.internal.task.Task;
 import io.hamilton.streams.internal.task.Workbench;
+import io.hamilton.streams.internal.time.TimeNeed;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -96,7 +97,7 @@ final class TaskSet {
             }
             if (number >= known
                     && assigned.contains(input)
-                    && (stage.isStateful() || bench.layout().needsEventTime(input.name()))) {
+                    && (stage.isStateful() || bench.layout().timeNeedOf(input.name()) == TimeNeed.PROMPTLY)) {
                 throw new ConfigurationException("Cannot go on: topic '" + input.name() + "' had " + known
                         + " partition(s) and now has more, so keys have moved away from their state and their time");
             }

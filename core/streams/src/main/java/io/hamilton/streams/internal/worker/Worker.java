@@ -14,6 +14,7 @@ import io.hamilton.streams.internal.plan.Layout;
 import io.hamilton.streams.internal.plan.Settings;
 import io.hamilton.streams.internal.step.StepFailure;
 import io.hamilton.streams.internal.store.Storage;
+import io.hamilton.streams.internal.store.Tables;
 import io.hamilton.streams.internal.task.Backpressure;
 import io.hamilton.streams.internal.task.BadRecords;
 import io.hamilton.streams.internal.task.Checkpoint;
@@ -76,11 +77,17 @@ public final class Worker implements ConsumerRebalanceListener, AutoCloseable {
         Layout layout = site.layout();
         Settings settings = layout.settings();
         CacheGroup caches = new CacheGroup(settings.cacheBytes() / settings.threads());
+        Tables tables = new Tables(
+                site.cluster(),
+                site.storage(),
+                layout.pipeline().tables().stream()
+                        .map(table -> layout.topics().info(table.name()))
+                        .toList());
         this.cluster = site.cluster();
         this.clock = site.clock();
         this.sources = sources;
         this.bench = new Workbench(
-                layout, site.storage(), clock, control, badRecords, caches, new Outbox(layout, this::writer));
+                layout, site.storage(), clock, control, badRecords, caches, new Outbox(layout, this::writer), tables);
         this.assignment = new TaskSet(bench);
         this.pacer = new Pacer(
                 settings.checkpointInterval(), !layout.pipeline().sinks().isEmpty());
@@ -123,7 +130,8 @@ public final class Worker implements ConsumerRebalanceListener, AutoCloseable {
             // Opening the writer aborts what this thread left open in a crash, which a restore would wait for.
             var unused = writer();
             boolean moved = fetch(waitFor(maxWait));
-            if (assigned) {
+            moved |= bench.tables().advance();
+            if (assigned && bench.tables().isLoaded()) {
                 boolean alone = assignment.tasks().stream().noneMatch(Task::isRunning);
                 moved |= starter.advance(assignment.tasks(), alone ? maxWait : Duration.ZERO, clock.millis());
                 confirmSources();
@@ -392,7 +400,8 @@ public final class Worker implements ConsumerRebalanceListener, AutoCloseable {
         closing = true;
         try (identity;
                 reader;
-                starter) {
+                starter;
+                Tables tables = bench.tables()) {
             closeWriter();
             try {
                 checkpoint.discard();

@@ -1,0 +1,67 @@
+package io.hamilton.streams;
+
+import io.hamilton.streams.data.Json;
+import io.hamilton.streams.data.Row;
+import io.hamilton.streams.function.CheckedBiFunction;
+import io.hamilton.streams.internal.join.AsOfJoiner;
+import io.hamilton.streams.internal.join.IntervalJoiner;
+import io.hamilton.streams.internal.join.JoinPlan;
+import io.hamilton.streams.internal.join.Side;
+import io.hamilton.streams.internal.step.CallStep;
+import io.hamilton.streams.join.AsOfJoin;
+import io.hamilton.streams.join.IntervalJoin;
+import io.hamilton.streams.join.MergeColumns;
+import io.hamilton.streams.process.Processor;
+import io.hamilton.streams.process.ProcessorContext;
+import java.util.Optional;
+import java.util.function.BiFunction;
+
+/** Builds the joins of two tails: each side is tagged, they meet in one task, and a processor tells them apart again. */
+final class Joins {
+
+    private Joins() {}
+
+    static <K, V, W, R> Tail<K, R> asOf(
+            Tail<K, V> left,
+            Tail<K, W> right,
+            AsOfJoin join,
+            CheckedBiFunction<? super V, ? super W, ? extends R> joiner) {
+        return join(
+                "joinAsOf", join.name(), left, right, joiner, (context, plan) -> new AsOfJoiner(context, join, plan));
+    }
+
+    static <K, V, W, R> Tail<K, R> interval(
+            Tail<K, V> left,
+            Tail<K, W> right,
+            IntervalJoin join,
+            CheckedBiFunction<? super V, ? super W, ? extends R> joiner) {
+        return join(
+                "joinInterval",
+                join.name(),
+                left,
+                right,
+                joiner,
+                (context, plan) -> new IntervalJoiner(context, join, plan));
+    }
+
+    private static <K, R> Tail<K, R> join(
+            String operation,
+            Optional<String> given,
+            Tail<K, ?> left,
+            Tail<K, ?> right,
+            CheckedBiFunction<?, ?, ?> joiner,
+            BiFunction<ProcessorContext<Object, Object>, JoinPlan, Processor<Object, Side>> processor) {
+        JoinPlan plan = new JoinPlan(left.storingWire(operation), right.storingWire(operation), Tail.erase(joiner));
+        String name = given.orElse(left.stream() + "--" + operation + "--" + right.stream());
+        return tag(operation, left, true)
+                .concat(tag(operation, right, false))
+                .<R>process(operation, name, context -> Tail.erase(processor.apply(Tail.erase(context), plan)))
+                .named(name)
+                .withValues(joiner instanceof MergeColumns ? Tail.erase(Json.serde(Row.class)) : null);
+    }
+
+    private static <K, V> Tail<K, Side> tag(String operation, Tail<K, V> side, boolean isLeft) {
+        return side.call(operation, CallStep.Kind.APPLY, (value, call) -> new Side(isLeft, value))
+                .withValues(null);
+    }
+}

@@ -1,0 +1,95 @@
+package io.hamilton.streams.internal.join;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hamilton.streams.data.Message;
+import io.hamilton.streams.data.MessageHeaders;
+import io.hamilton.streams.internal.window.Times;
+import io.hamilton.streams.join.AsOfJoin;
+import io.hamilton.streams.process.Processor;
+import io.hamilton.streams.process.ProcessorContext;
+import io.hamilton.streams.process.TimeDomain;
+import io.hamilton.streams.process.Timer;
+import io.hamilton.streams.state.Store;
+import io.hamilton.streams.state.StoreKey;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps the versions of the right side, and the left messages that are waiting for time to pass them. */
+public final class AsOfJoiner implements Processor<Object, Side> {
+    private final ProcessorContext<Object, Object> context;
+    private final AsOfJoin join;
+    private final JoinPlan plan;
+    private final long grace;
+    private final Buffer waiting;
+    private final Buffer versions;
+
+    public AsOfJoiner(ProcessorContext<Object, Object> context, AsOfJoin join, JoinPlan plan) {
+        this.context = context;
+        this.join = join;
+        this.plan = plan;
+        this.grace = join.grace().orElse(Duration.ZERO).toMillis();
+        this.waiting = new Buffer(context, "left", plan.left());
+        this.versions = new Buffer(context, "right", plan.right());
+        context.closeWhenQuiet(Duration.ZERO);
+    }
+
+    @Override
+    @SuppressWarnings("NullAway") // storeKeyOf explains a null key
+    public void process(Message<Object, Side> message) throws Exception {
+        Side side = requireNonNull(message.value());
+        StoreKey key = context.storeKeyOf(message.key());
+        long time = message.timestamp();
+        long settled = Times.minus(context.now(TimeDomain.EVENT_TIME), grace);
+        if (time < settled && join.grace().isPresent()) {
+            context.countLate(message);
+        }
+        if (!side.isLeft()) {
+            versions.add(key, message, false);
+            prune(key, Times.minus(settled, join.history().toMillis()));
+        } else if (side.value() == null) {
+            return;
+        } else if (time < settled || join.grace().isEmpty()) {
+            emit(key, side.value(), time, message.headers());
+        } else {
+            // Ordered by arrival within one time, because the place is the timer's id.
+            context.schedule(
+                    new Timer(TimeDomain.EVENT_TIME, Times.plus(time, grace + 1), waiting.add(key, message, false)));
+        }
+    }
+
+    @Override
+    public void onTimer(Timer timer) throws Exception {
+        StoreKey place = timer.id();
+        Buffer.Held left = requireNonNull(waiting.store.get(place));
+        waiting.store.delete(place);
+        emit(StoreKey.of((Object) place.bytes(0)), waiting.valueOf(left), place.number(1), Buffer.headersOf(left));
+    }
+
+    @Override
+    public long outputTime(long eventTime) {
+        return Times.minus(eventTime, grace);
+    }
+
+    private void emit(StoreKey key, @Nullable Object left, long time, MessageHeaders headers) throws Exception {
+        List<Store.Entry<Buffer.Held>> latest =
+                versions.store.scan(Buffer.during(key, Long.MIN_VALUE, time).reversed(), 1);
+        Object right = latest.isEmpty() ? null : versions.valueOf(latest.get(0).value());
+        if (right != null || join.keepsUnmatched()) {
+            context.emit(new Message<>(context.keyOf(key, 0), plan.join(left, right), time, headers));
+        }
+    }
+
+    /** Of the versions from before the horizon, only the last can still be asked for. */
+    private void prune(StoreKey key, long horizon) {
+        boolean isLast = true;
+        for (Store.Entry<Buffer.Held> version :
+                versions.store.scan(Buffer.during(key, Long.MIN_VALUE, horizon).reversed())) {
+            if (!isLast || version.value().value() == null) {
+                versions.store.delete(version.key());
+            }
+            isLast = false;
+        }
+    }
+}

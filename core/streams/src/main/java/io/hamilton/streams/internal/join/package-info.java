@@ -1,0 +1,5 @@
+/** The joins at work, as processors. */
+@NullMarked
+package io.hamilton.streams.internal.join;
+
+import org.jspecify.annotations.NullMarked;

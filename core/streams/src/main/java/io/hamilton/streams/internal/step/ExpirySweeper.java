@@ -1,0 +1,52 @@
+package io.hamilton.streams.internal.step;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hamilton.state.CachedStore;
+import io.hamilton.streams.internal.store.Expiries;
+import io.hamilton.streams.internal.time.EventClock;
+import io.hamilton.streams.process.Timer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** Removes the values of one store that have expired. By event time, it waits for the slowest step that uses the store. */
+public final class ExpirySweeper implements Scheduled {
+    private final Expiries expiries;
+    private final LongSupplier clock;
+    private final List<EventClock> users = new ArrayList<>();
+
+    public ExpirySweeper(CachedStore store, LongSupplier clock) {
+        this.expiries = new Expiries(store);
+        this.clock = clock;
+    }
+
+    public Expiries usedAt(EventClock step) {
+        users.add(step);
+        return expiries;
+    }
+
+    @Override
+    public boolean hasDueWork() {
+        return expiries.isInUse() && due() != null;
+    }
+
+    @Override
+    public void runDueWork() {
+        expiries.fire(requireNonNull(due()));
+    }
+
+    @Override
+    public void afterUndo() {
+        expiries.reload();
+    }
+
+    private @Nullable Timer due() {
+        long eventTime = Long.MAX_VALUE;
+        for (EventClock user : users) {
+            eventTime = Math.min(eventTime, user.watermark());
+        }
+        return expiries.due(eventTime, clock.getAsLong());
+    }
+}

@@ -1,0 +1,70 @@
+package io.hamilton.streams.internal.step;
+
+import io.hamilton.streams.data.MessageHeaders;
+import io.hamilton.streams.function.CheckedBiFunction;
+import io.hamilton.streams.function.CheckedFunction;
+import io.hamilton.streams.join.Lookup;
+import io.hamilton.streams.topic.Topic;
+import java.nio.ByteBuffer;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.jspecify.annotations.Nullable;
+
+/** Joins each value with what a table or a cached function has under a key that it gives. */
+public final class LookupStep extends Step {
+    private record Remembered(@Nullable Object value, long at) {}
+
+    private final CheckedFunction<Object, @Nullable Object> keyOf;
+    private final CheckedFunction<Object, @Nullable Object> find;
+    private final CheckedBiFunction<Object, Object, Object> joiner;
+
+    public LookupStep(
+            StepScope scope,
+            Lookup<Object, Object> lookup,
+            CheckedFunction<Object, @Nullable Object> keyOf,
+            CheckedBiFunction<Object, Object, Object> joiner) {
+        super(scope);
+        this.keyOf = keyOf;
+        this.joiner = joiner;
+        this.find = lookup instanceof Lookup.Table<Object, Object> table
+                ? inTable(table.topic())
+                : cached((Lookup.Cached<Object, Object>) lookup);
+    }
+
+    @Override
+    @SuppressWarnings("NullAway") // a joiner gets null where nothing was found
+    public void accept(@Nullable Object key, @Nullable Object value, long timestamp, MessageHeaders headers) {
+        Object joined;
+        try {
+            Object wanted = value == null ? null : keyOf.apply(value);
+            joined = value == null ? null : joiner.apply(value, wanted == null ? null : find.apply(wanted));
+        } catch (Exception e) {
+            throw blame(e);
+        }
+        next.accept(key, joined, timestamp, headers);
+    }
+
+    @SuppressWarnings("NullAway") // it does not read the nullness of type arguments
+    private CheckedFunction<Object, @Nullable Object> inTable(Topic<?, ?> topic) {
+        Wire wire = new Wire(topic, false);
+        return key -> wire.readValue(scope.tableValue(topic.name(), wire.stateKey(key)), new RecordHeaders());
+    }
+
+    @SuppressWarnings("NullAway") // as above
+    private CheckedFunction<Object, @Nullable Object> cached(Lookup.Cached<Object, Object> lookup) {
+        Map<Object, Remembered> byLastUse = new LinkedHashMap<>(16, 0.75f, true);
+        return key -> {
+            Object comparable = key instanceof byte[] bytes ? ByteBuffer.wrap(bytes.clone()) : key;
+            Remembered known = byLastUse.get(comparable);
+            if (known == null || scope.now() - known.at() >= lookup.timeToLive().toMillis()) {
+                known = new Remembered(lookup.function().apply(key), scope.now());
+                byLastUse.put(comparable, known);
+                if (byLastUse.size() > lookup.maxKeys()) {
+                    byLastUse.remove(byLastUse.keySet().iterator().next());
+                }
+            }
+            return copy(known.value());
+        };
+    }
+}

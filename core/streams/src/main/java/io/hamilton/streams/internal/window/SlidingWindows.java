@@ -1,0 +1,61 @@
+package io.hamilton.streams.internal.window;
+
+import io.hamilton.streams.process.ProcessorContext;
+import io.hamilton.streams.state.StoreKey;
+
+/** A window for each timestamp, which ends at it. None is stored: each is read from a tree of panes. */
+final class SlidingWindows extends TimeWindows {
+    private static final long CLOSE = 0;
+    private static final long FORGET = 1;
+
+    private final long size;
+    private final PaneTree tree;
+
+    SlidingWindows(ProcessorContext<Object, Outcome> context, WindowPlan plan, long size) {
+        super(context, plan);
+        this.size = size;
+        this.tree = new PaneTree(this, size + 1);
+    }
+
+    @Override
+    boolean add(Arrival arrival, long settled) throws Exception {
+        StoreKey key = arrival.key();
+        long time = arrival.timestamp();
+        long afterLastWindow = Math.addExact(time, size + 1);
+        if (afterLastWindow <= settled) {
+            return false;
+        }
+        collect(arrival, time);
+        if (tree.add(arrival, time)) {
+            setAlarm(key, afterLastWindow, FORGET, time);
+            if (time >= settled && wants(Outcome.Kind.FINAL)) {
+                setAlarm(key, time + 1, CLOSE, time);
+            }
+        }
+        if (wants(Outcome.Kind.UPDATE)) {
+            tree.positions(key, Math.max(time, settled), afterLastWindow)
+                    .forEach(end -> emit(Outcome.Kind.UPDATE, key, end));
+        }
+        return time >= settled;
+    }
+
+    /** At the same time, closing comes before forgetting, since its mark sorts first. */
+    @Override
+    void onAlarm(StoreKey key, long mark, long time) {
+        if (mark == CLOSE) {
+            emit(Outcome.Kind.FINAL, key, time);
+        } else {
+            tree.drop(key, time);
+            dropItems(key, time, time + 1);
+        }
+    }
+
+    @Override
+    long earliestStart(long settled) {
+        return Times.minus(settled, size);
+    }
+
+    private void emit(Outcome.Kind kind, StoreKey key, long end) {
+        emit(kind, key, end - size, end, tree.span(key, end - size, end + 1), between(key, end - size, end + 1));
+    }
+}

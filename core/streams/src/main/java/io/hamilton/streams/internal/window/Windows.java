@@ -1,0 +1,105 @@
+package io.hamilton.streams.internal.window;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.hamilton.streams.data.Message;
+import io.hamilton.streams.process.Processor;
+import io.hamilton.streams.process.ProcessorContext;
+import io.hamilton.streams.state.KeyRange;
+import io.hamilton.streams.state.Store;
+import io.hamilton.streams.state.StoreKey;
+import io.hamilton.streams.window.WindowResult;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What all kinds of window do alike: take values, keep collected items, and emit results. */
+abstract class Windows implements Processor<Object, Object> {
+    private static final StoreKey ONLY = StoreKey.of();
+
+    final ProcessorContext<Object, Outcome> context;
+    final Aggregation aggregation;
+
+    private final Set<Outcome.Kind> wanted;
+    private final boolean usesArrival;
+    private final Store<Long> arrivals;
+
+    /** For each collection, by key, position and arrival. */
+    private final List<Store<Object>> items = new ArrayList<>();
+
+    Windows(ProcessorContext<Object, Outcome> context, WindowPlan plan) {
+        this.context = context;
+        this.aggregation = plan.aggregation();
+        this.wanted = plan.wanted();
+        this.usesArrival = aggregation.usesArrival();
+        this.arrivals = context.store("arrivals", Long.class);
+        aggregation.collections.forEach(each ->
+                items.add(context.store("items " + each.slot(), each.collect().type())));
+    }
+
+    /** A message's value, with its key as a store key and its place in the order of arrival. */
+    record Arrival(StoreKey key, Object value, long timestamp, long number) {}
+
+    /** Returns false if the message is late for any of its windows. */
+    abstract boolean add(Arrival arrival) throws Exception;
+
+    @Override
+    @SuppressWarnings("NullAway") // storeKeyOf explains a null key
+    public final void process(Message<Object, Object> message) throws Exception {
+        Object value = message.value();
+        if (value == null) {
+            return;
+        }
+        long number = usesArrival ? requireNonNullElse(arrivals.get(ONLY), 0L) + 1 : 0;
+        if (usesArrival) {
+            arrivals.put(ONLY, number);
+        }
+        if (!add(new Arrival(context.storeKeyOf(message.key()), value, message.timestamp(), number))) {
+            context.countLate(message);
+            if (wanted.contains(Outcome.Kind.LATE)) {
+                context.emit(message.key(), new Outcome(Outcome.Kind.LATE, value));
+            }
+        }
+    }
+
+    final Pane plus(@Nullable Pane pane, Arrival arrival) throws Exception {
+        return aggregation.add(
+                pane == null ? aggregation.empty : pane, arrival.value(), arrival.timestamp(), arrival.number());
+    }
+
+    final void collect(Arrival arrival, long position) throws Exception {
+        for (int i = 0; i < items.size(); i++) {
+            Object item = aggregation.collections.get(i).collect().item().apply(arrival.value());
+            if (item != null) {
+                items.get(i).put(arrival.key().plus(position, arrival.number()), item);
+            }
+        }
+    }
+
+    final void dropItems(StoreKey key, long from, long to) {
+        for (Store<Object> store : items) {
+            store.scan(between(key, from, to)).forEach(item -> store.delete(item.key()));
+        }
+    }
+
+    final boolean wants(Outcome.Kind kind) {
+        return wanted.contains(kind);
+    }
+
+    /** {@code span} holds the positions of the window's items. */
+    final void emit(Outcome.Kind kind, StoreKey key, long start, long end, Pane pane, KeyRange span) {
+        Object result = aggregation.result(pane, index -> {
+            List<Object> values = new ArrayList<>();
+            items.get(index).scan(span).forEach(item -> values.add(item.value()));
+            return values;
+        });
+        @SuppressWarnings("NullAway") // a window of nothing but nulls has no mean
+        WindowResult<Object> window = new WindowResult<>(start, end, result);
+        context.emit(new Message<>(context.keyOf(key, 0), new Outcome(kind, window), start));
+    }
+
+    static KeyRange between(StoreKey key, long from, long to) {
+        return KeyRange.between(key.plus(from), key.plus(to));
+    }
+}

@@ -1,0 +1,5 @@
+/** Joins of two streams, and lookups in tables and functions. */
+@NullMarked
+package io.hamilton.streams.join;
+
+import org.jspecify.annotations.NullMarked;
