@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -49,6 +50,32 @@ class StatsTest {
                             Row.of("key", "EWR", "count", 8702, "sum", 483366.10, "max", 100.04),
                             Row.of("key", "JFK", "count", 8706, "sum", 474234.54, "max", 98.06),
                             Row.of("key", "LGA", "count", 8706, "sum", 485469.24, "max", 98.96));
+        }
+    }
+
+    @Test
+    void windowsOverSeveralPartitionsGiveTheBatchAnswerAlsoBefore1970() throws IOException {
+        long day = Duration.ofDays(1).toMillis();
+        Stream<String> rows = IntStream.range(0, 48_000)
+                .mapToObj(i -> i % 2 + "," + Instant.ofEpochMilli(-day + i * day / 2400) + ",1");
+        Path file = Files.write(
+                folder.resolve("days.csv"),
+                Stream.concat(Stream.of("k,t,v"), rows).toList());
+        try (ChildJvm run = stats(file.toString(), "--key", "k", "--value", "v", "--time", "t", "--window", "PT24H")) {
+            assertThat(results(run))
+                    .isEqualTo(IntStream.range(0, 40)
+                            .mapToObj(i -> Row.of(
+                                    "key",
+                                    "" + i / 20,
+                                    "start",
+                                    (i % 20 - 1) * day,
+                                    "count",
+                                    1200,
+                                    "sum",
+                                    1200,
+                                    "max",
+                                    1))
+                            .toList());
         }
     }
 

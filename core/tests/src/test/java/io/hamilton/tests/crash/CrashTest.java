@@ -2,9 +2,13 @@ package io.hamilton.tests.crash;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.hamilton.merge.model.Entity;
+import io.hamilton.merge.model.Link;
+import io.hamilton.merge.model.RecordId;
 import io.hamilton.streams.Application;
 import io.hamilton.streams.config.OpenWindows;
 import io.hamilton.streams.data.Json;
+import io.hamilton.streams.topic.Topic;
 import io.hamilton.tests.crash.Bank.Balance;
 import io.hamilton.tests.crash.Bank.Payment;
 import java.io.IOException;
@@ -24,6 +28,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.awaitility.Awaitility;
@@ -86,6 +91,8 @@ class CrashTest {
             committed.clear();
             last.read(Bank.BALANCES, message -> record(message.key(), message.value()));
             assertExact();
+            assertWindowsAndPairs(last);
+            assertEntities(last.readLatest(Bank.ENTITIES));
         } finally {
             customers.shutdownNow();
         }
@@ -150,6 +157,48 @@ class CrashTest {
             assertThat(lastSunk.get(account))
                     .as("the sink's last row of " + account)
                     .isEqualTo(model);
+        });
+    }
+
+    private void assertWindowsAndPairs(Application app) {
+        Map<String, Long> sums = new TreeMap<>();
+        List<String> pairs = new ArrayList<>();
+        IntStream.range(0, payments.get()).mapToObj(Payment::number).forEach(payment -> {
+            sums.merge(
+                    payment.account() + " " + payment.time() / Bank.WINDOW_MILLIS * Bank.WINDOW_MILLIS,
+                    payment.amount(),
+                    Long::sum);
+            IntStream.of(payment.id(), payment.id() - Bank.ACCOUNTS)
+                    .filter(other -> other >= 0)
+                    .forEach(other -> pairs.add(payment.account() + " " + payment.id() + "+" + other));
+        });
+        assertThat(sorted(app, Bank.WINDOWS))
+                .as("windows")
+                .isEqualTo(
+                        sums.entrySet().stream().map(Object::toString).sorted().toList());
+        assertThat(sorted(app, Bank.PAIRS))
+                .as("pairs")
+                .isEqualTo(pairs.stream().sorted().toList());
+    }
+
+    private static List<String> sorted(Application app, Topic<String, String> topic) {
+        List<String> all = new ArrayList<>();
+        app.read(topic, message -> all.add(message.key() + " " + message.value()));
+        return all.stream().sorted().toList();
+    }
+
+    private void assertEntities(Map<String, Entity> entities) {
+        Map<RecordId, Long> holders = new TreeMap<>();
+        IntStream.range(0, payments.get())
+                .mapToObj(Payment::number)
+                .forEach(payment -> holders.put(payment.card().recordId(), payment.amount()));
+        Map<Long, List<RecordId>> cards = holders.keySet().stream().collect(Collectors.groupingBy(holders::get));
+        assertThat(entities).hasSameSizeAs(cards).allSatisfy((uuid, entity) -> {
+            long holder = entity.attributes().getLong("holder");
+            Link.Target next = entity.relationships().get("next").one().data();
+            assertThat(entity.sources()).isEqualTo(cards.get(holder));
+            assertThat(next == null ? null : entities.get(next.uuid()).sources())
+                    .isEqualTo(cards.get(holder + 1));
         });
     }
 

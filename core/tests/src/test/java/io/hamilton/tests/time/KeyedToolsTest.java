@@ -1,0 +1,190 @@
+package io.hamilton.tests.time;
+
+import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofSeconds;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.hamilton.streams.Application;
+import io.hamilton.streams.data.Message;
+import io.hamilton.streams.data.Row;
+import io.hamilton.streams.error.Verdict;
+import io.hamilton.streams.join.Lookup;
+import io.hamilton.streams.join.MergeColumns;
+import io.hamilton.streams.state.Expiry;
+import io.hamilton.streams.state.State;
+import io.hamilton.streams.topic.Topic;
+import io.hamilton.testkit.TestDriver;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class KeyedToolsTest {
+    private final Topic<String, String> in = Topic.of("in", String.class);
+    private final Topic<String, String> out = in.withName("out");
+    private Application app = Application.builder().consumerGroup("test").build();
+
+    private static long storedValues(TestDriver driver, String stream) {
+        Map<ByteBuffer, byte[]> live = new HashMap<>();
+        driver.read(Topic.of("changelog__test--state--" + stream + "--default", byte[].class, byte[].class))
+                .forEach(change -> live.compute(ByteBuffer.wrap(change.key()), (key, old) -> change.value()));
+        return live.keySet().stream().filter(key -> key.remaining() > 1).count();
+    }
+
+    private static String remember(String command, State state) {
+        String before = state.get("v", "nothing");
+        switch (command) {
+            case "keep" -> state.set("v", command);
+            case "event" -> state.set("v", command, Expiry.afterEventTime(ofMillis(100)));
+            case "clock" -> state.set("v", command, Expiry.afterClockTime(ofSeconds(60)));
+            default -> {}
+        }
+        return before;
+    }
+
+    @Test
+    void valuesExpireByEventTimeUnlessRefreshedAndThenLeaveTheStore() {
+        app.dataframe(in)
+                .groupBy("again", command -> "k")
+                .applyStateful(KeyedToolsTest::remember)
+                .toTopic(out);
+        try (TestDriver driver = TestDriver.of(app)) {
+            driver.send(in, "k", "keep", 0);
+            driver.send(in, "k", "event", 1000);
+            driver.enqueue(in, new Message<>("k", "event", 1099));
+            driver.enqueue(in, new Message<>("k", "read", 1198));
+            driver.advanceClock(ofSeconds(5));
+            driver.restartWithEmptyState();
+            driver.send(in, "k", "read", 1198);
+            driver.send(in, "k", "read", 1199);
+            assertThat(driver.readValues(out)).containsExactly("nothing", "keep", "event", "event", "event", "nothing");
+            driver.advanceClock(ofSeconds(5));
+            assertThat(storedValues(driver, "again")).isZero();
+        }
+    }
+
+    @Test
+    void valuesExpireByTheClockWithoutInputAndAPlainSetEndsTheExpiry() {
+        app.dataframe(in).applyStateful(KeyedToolsTest::remember).toTopic(out);
+        try (TestDriver driver = TestDriver.of(app)) {
+            List.of("goes", "stays").forEach(key -> driver.send(in, key, "clock"));
+            driver.send(in, "stays", "keep");
+            driver.restart();
+            driver.advanceClock(ofSeconds(60));
+            assertThat(storedValues(driver, "in")).isEqualTo(1);
+            List.of("goes", "stays").forEach(key -> driver.send(in, key, "read"));
+            assertThat(driver.readValues(out)).endsWith("nothing", "keep");
+        }
+    }
+
+    @Test
+    void duplicatesAreDroppedWithinTheDurationOfTheOneThatPassed() {
+        app.dataframe(in).dropDuplicates(word -> word, ofMillis(10)).toTopic(out);
+        try (TestDriver driver = TestDriver.of(app)) {
+            for (long time : new long[] {100, 109, 95, 110, 119}) {
+                driver.send(in, "k", "same", time);
+                driver.restart();
+            }
+            driver.send(in, "k", "other", 119);
+            assertThat(driver.read(out)).extracting(Message::timestamp).containsExactly(100L, 110L, 119L);
+        }
+    }
+
+    @Test
+    void asynchronousCallsAreBoundedKeepTheirOrderAndAreAwaitedByTheCheckpoint() {
+        AtomicInteger inFlight = new AtomicInteger();
+        AtomicInteger most = new AtomicInteger();
+        Random random = new Random(1);
+        app = Application.builder()
+                .consumerGroup("test")
+                .onBadRecord(Verdict.deadLetter("dead"))
+                .build();
+        app.dataframe(in)
+                .applyAsync(
+                        word -> {
+                            most.accumulateAndGet(inFlight.incrementAndGet(), Math::max);
+                            return CompletableFuture.supplyAsync(
+                                    () -> {
+                                        inFlight.decrementAndGet();
+                                        return "" + Integer.parseInt(word);
+                                    },
+                                    CompletableFuture.delayedExecutor(1 + random.nextInt(10), TimeUnit.MILLISECONDS));
+                        },
+                        8,
+                        ofSeconds(30))
+                .toTopic(out);
+        try (TestDriver driver = TestDriver.of(app)) {
+            List<String> words =
+                    IntStream.range(0, 200).mapToObj(Integer::toString).toList();
+            driver.enqueue(in, new Message<>("k", "no number", 0));
+            words.forEach(word -> driver.enqueue(in, new Message<>("k", word, 0)));
+            driver.process();
+            assertThat(driver.readValues(out)).isEqualTo(words);
+            assertThat(most).hasValueBetween(2, 8);
+            assertThat(driver.readValues(in.withName("dead"))).containsExactly("no number");
+        }
+    }
+
+    @Test
+    void anAsynchronousCallThatNeverEndsTimesOutAsItsRecord() {
+        app.dataframe(in).applyAsync(word -> new CompletableFuture<String>(), 1, ofMillis(50));
+        try (TestDriver driver = TestDriver.of(app)) {
+            assertThatThrownBy(() -> driver.send(in, "k", "v"))
+                    .hasMessageContainingAll("offset 0", "applyAsync at", "TimeoutException");
+        }
+    }
+
+    @Test
+    void aTableIsLoadedBeforeTheFirstRecordAndThenFollowed() {
+        Topic<String, Row> orders = Topic.of("orders");
+        Topic<String, Row> products = Topic.of("products").withPartitions(5);
+        Topic<String, Row> joined = Topic.of("joined");
+        app.dataframe(orders)
+                .lookup(Lookup.table(products), order -> order.getString("product"), MergeColumns.FAIL_ON_CLASH)
+                .toTopic(joined);
+        try (TestDriver driver = TestDriver.of(app)) {
+            IntStream.range(0, 10_000)
+                    .forEach(i -> driver.enqueue(products, new Message<>("p" + i, Row.of("price", i), 0)));
+            driver.enqueue(orders, new Message<>("o", Row.of("product", "p9999"), 0));
+            driver.restart();
+            driver.send(products, "p9999", null);
+            driver.send(orders, "o", Row.of("product", "p9999"));
+            assertThat(driver.readValues(joined))
+                    .containsExactly(Row.of("product", "p9999", "price", 9999), Row.of("product", "p9999"));
+            assertThatThrownBy(() -> driver.send(orders, "o", Row.of("product", "p1", "price", 0)))
+                    .hasMessageContainingAll("[price]", "KEEP_LEFT");
+        }
+    }
+
+    @Test
+    void clashingColumnsKeepTheSideThatWasAskedFor() {
+        assertThat(MergeColumns.KEEP_LEFT.apply(Row.of("a", 1), Row.of("a", 2, "b", 3)))
+                .isEqualTo(Row.of("a", 1, "b", 3));
+        assertThat(MergeColumns.KEEP_RIGHT.apply(Row.of("a", 1), Row.of("a", 2, "b", 3)))
+                .isEqualTo(Row.of("a", 2, "b", 3));
+    }
+
+    @Test
+    void aCachedFunctionIsAskedAgainOnlyWhenItsAnswerIsOldOrPushedOut() {
+        List<String> asked = new ArrayList<>();
+        app.dataframe(in)
+                .lookup(
+                        Lookup.cached((String word) -> asked.add(word) ? null : word, ofSeconds(60), 2),
+                        word -> word,
+                        (word, found) -> word);
+        try (TestDriver driver = TestDriver.of(app)) {
+            List.of("a", "b", "a", "c", "a", "b").forEach(word -> driver.send(in, "k", word));
+            driver.advanceClock(ofSeconds(60));
+            driver.send(in, "k", "b");
+        }
+        assertThat(asked).containsExactly("a", "b", "c", "b", "b");
+    }
+}
