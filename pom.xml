@@ -215,6 +215,12 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>flink</id>
+      <modules>
+        <module>examples/bench-flink</module>
+      </modules>
+    </profile>
     <!-- The formatter, linter and null checker. -Dquick leaves them out. -->
     <profile>
       <id>checks</id>

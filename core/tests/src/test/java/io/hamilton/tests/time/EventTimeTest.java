@@ -164,7 +164,7 @@ class EventTimeTest {
         AtomicLong operations = new AtomicLong();
         BinaryOperator<Long> plus = (a, b) -> a + b + 0 * operations.incrementAndGet();
         app.dataframe(in)
-                .window(Window.sliding(ofMillis(4000)), Aggregators.of(Long.class, () -> 0L, plus::apply, plus))
+                .window(Window.sliding(ofSeconds(4)), Aggregators.of(Long.class, () -> 0L, plus::apply, plus))
                 .onUpdate()
                 .filter(result -> result.end() == 4999)
                 .apply(EventTimeTest::show)

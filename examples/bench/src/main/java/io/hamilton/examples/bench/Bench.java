@@ -8,7 +8,6 @@ import io.hamilton.streams.error.HamiltonException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
@@ -23,22 +22,20 @@ import picocli.CommandLine.Option;
         name = "bench",
         description = "Runs the same jobs on each engine in turn, and checks that their results agree.")
 public final class Bench implements Callable<Integer> {
-    private static final String INPUT = "readings";
-
     @Option(
             names = {"-h", "--help"},
             usageHelp = true,
             description = "Shows this text.")
     boolean help;
 
-    @Option(names = "--quick", description = "Fewer records and one round.")
+    @Option(names = "--quick", description = "Fewer jobs, engines and records, and one round.")
     private boolean quick;
 
     @Option(names = "--json", description = "Prints JSON lines instead of a table.")
     private boolean json;
 
     @Option(names = "--jobs", split = ",", paramLabel = "JOB", converter = JobName.class, description = "Default: all.")
-    private List<Job> jobs = List.of(Job.values());
+    private @Nullable List<Job> jobs;
 
     @Option(
             names = "--engines",
@@ -46,16 +43,28 @@ public final class Bench implements Callable<Integer> {
             paramLabel = "ENGINE",
             converter = EngineName.class,
             description = "Default: all.")
-    private List<Engine> engines = List.of(Engine.values());
+    private @Nullable List<Engine> engines;
+
+    @Option(names = "--flink", description = "Also downloads, builds and runs Flink.")
+    boolean flink;
+
+    @Option(names = "--cache", paramLabel = "MIB", description = "The cache for state. Default: 200.")
+    private int cacheMegabytes = 200;
+
+    @Option(names = "--threads", paramLabel = "N", description = "For this library and Kafka Streams. Default: 1.")
+    private int threads = 1;
+
+    @Option(names = "--instances", paramLabel = "N", description = "For this library. Default: 1.")
+    private int instances = 1;
 
     @Option(names = "--at-least-once", description = "Default: exactly once.")
     private boolean atLeastOnce;
 
-    @Option(names = "--records", paramLabel = "N", description = "Default: 9 million, or 4.5 if quick.")
+    @Option(names = "--records", paramLabel = "N", description = "Default: by the job; for readings, 9 million.")
     private @Nullable Long records;
 
-    @Option(names = "--keys", paramLabel = "N", description = "Default: 10,000.")
-    private int keys = 10_000;
+    @Option(names = "--keys", paramLabel = "N", description = "Default: 10,000, or a million to restore.")
+    private @Nullable Integer keys;
 
     @Option(names = "--rounds", paramLabel = "N", description = "Default: 3, or 1 if quick.")
     private @Nullable Integer rounds;
@@ -72,39 +81,74 @@ public final class Bench implements Callable<Integer> {
 
     @Override
     public Integer call() throws Exception {
-        long count = requireNonNullElse(records, quick ? 4_500_000L : 9_000_000L);
         int times = requireNonNullElse(rounds, quick ? 1 : 3);
-        if (count < 1000 || times < 1 || keys < 1) {
-            throw new IllegalArgumentException("The least is 1000 records, 1 key and 1 round");
+        if (requireNonNullElse(records, 1000L) < 1000
+                || Math.min(Math.min(times, threads), Math.min(instances, requireNonNullElse(keys, 1))) < 1) {
+            throw new IllegalArgumentException("The least is 1000 records, and 1 of everything else");
         }
+        List<Engine> chosen = chooseEngines();
+        List<Job> quickJobs = List.of(Job.MAP, Job.STATE, Job.WINDOW, Job.MERGE);
         try (Arena arena = new Arena()) {
-            System.err.printf(Locale.ROOT, "Loading %,d records over %,d keys%n", count, keys);
-            arena.load(INPUT, count, keys);
             Report report = new Report(json);
-            for (Job job : jobs) {
-                compare(arena, job, count, times)
-                        .forEach((engine, results) -> report.print(job.label(), engine, results));
+            for (Job job : requireNonNullElse(jobs, quick ? quickJobs : List.of(Job.values()))) {
+                List<Engine> able = chosen.stream().filter(job::runsOn).toList();
+                if (job == Job.LATENCY) {
+                    for (Engine engine : able) {
+                        report.print(Latency.measure(arena, engine, setupFor(job)));
+                    }
+                } else {
+                    compare(arena, job, able, times).forEach((engine, results) -> report.print(job, engine, results));
+                }
             }
         }
         return 0;
     }
 
+    private List<Engine> chooseEngines() {
+        if (engines == null) {
+            return Stream.of(Engine.values())
+                    .filter(engine -> engine.classPath() != null)
+                    .filter(engine -> !quick || (engine != Engine.HAMILTON_JACKSON && engine != Engine.HAMILTON_ROWS))
+                    .toList();
+        } else if (engines.stream().anyMatch(engine -> engine.classPath() == null)) {
+            throw new IllegalArgumentException("Flink has not been built; add --flink");
+        }
+        return engines;
+    }
+
+    private Setup setupFor(Job job) {
+        long usual = switch (job) {
+            case MERGE -> quick ? 300_000 : 1_000_000;
+            case SIMILARITY -> 100_000;
+            case RESTORE -> 1_000_000;
+            default -> quick ? 4_500_000 : 9_000_000;
+        };
+        return new Setup(
+                requireNonNullElse(records, usual),
+                requireNonNullElse(keys, job == Job.RESTORE ? 1_000_000 : 10_000),
+                atLeastOnce ? Guarantee.AT_LEAST_ONCE : Guarantee.EXACTLY_ONCE,
+                (long) cacheMegabytes << 20,
+                threads,
+                instances,
+                jvmOptions);
+    }
+
     /** The engines take turns, so that a change in the machine's mood falls on all alike. */
-    private Map<Engine, List<Meter.Result>> compare(Arena arena, Job job, long count, int times) throws Exception {
-        Guarantee guarantee = atLeastOnce ? Guarantee.AT_LEAST_ONCE : Guarantee.EXACTLY_ONCE;
+    private Map<Engine, List<Meter.Result>> compare(Arena arena, Job job, List<Engine> able, int times)
+            throws Exception {
         Map<Engine, List<Meter.Result>> results = new LinkedHashMap<>();
         Arena.Outcome first = null;
         for (int round = 1; round <= times; round++) {
-            for (Engine engine : engines) {
+            for (Engine engine : able) {
                 System.err.printf("%s on %s, round %d of %d%n", job.label(), engine.label(), round, times);
-                Arena.Outcome outcome = arena.run(job, engine, INPUT, count, guarantee, jvmOptions);
+                Arena.Outcome outcome = arena.run(job, engine, setupFor(job));
                 first = requireNonNullElse(first, outcome);
-                if (outcome.outputs() == 0
-                        || outcome.outputs() != first.outputs()
-                        || outcome.digest() != first.digest()) {
+                if (outcome.outputs() == 0) {
+                    throw new HamiltonException(job.label() + " gave no output on " + engine.label()
+                            + "; a window needs over 600,000 records");
+                } else if (outcome.outputs() != first.outputs() || outcome.digest() != first.digest()) {
                     throw new HamiltonException("The results of " + job.label() + " disagree: "
-                            + engines.get(0).label() + " gave " + first + ", and " + engine.label() + " gave "
-                            + outcome);
+                            + able.get(0).label() + " gave " + first + ", and " + engine.label() + " gave " + outcome);
                 }
                 results.computeIfAbsent(engine, missing -> new ArrayList<>()).add(outcome.result());
             }

@@ -1,28 +1,42 @@
 package io.hamilton.examples.bench;
 
 import java.util.Locale;
-import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Who computes. */
 public enum Engine {
-    HAMILTON(() -> new HamiltonRunner(false)),
+    HAMILTON,
     /** This library with the same Jackson serde as the peers, in place of its own quicker reading of records. */
-    HAMILTON_JACKSON(() -> new HamiltonRunner(true)),
-    /** This library again, with rows and column expressions in place of records and lambdas. */
-    HAMILTON_ROWS(HamiltonRowsRunner::new),
-    KAFKA_STREAMS(KafkaStreamsRunner::new),
-    /** A consumer, a hash map and a producer. Its state is not durable, so it shows what is possible at best. */
-    LOOP(LoopRunner::new);
+    HAMILTON_JACKSON,
+    /** This library with rows and column expressions, in place of records and lambdas. */
+    HAMILTON_ROWS,
+    KAFKA_STREAMS,
+    /** A consumer, a hash map and a producer. Its state is not durable. */
+    LOOP,
+    FLINK_HEAP,
+    FLINK_ROCKSDB;
 
-    @SuppressWarnings("ImmutableEnumChecker") // the suppliers hold no state
-    private final Supplier<Runner> runner;
+    /** Flink has a class path of its own, because it brings another RocksDB. {@code examples/run} passes it on. */
+    static final String FLINK_CLASS_PATH = "hamilton.flink.classpath";
 
-    Engine(Supplier<Runner> runner) {
-        this.runner = runner;
+    Runner newRunner() throws ReflectiveOperationException {
+        return switch (this) {
+            case HAMILTON, HAMILTON_JACKSON -> new HamiltonRunner();
+            case HAMILTON_ROWS -> new HamiltonRowsRunner();
+            case KAFKA_STREAMS -> new KafkaStreamsRunner();
+            case LOOP -> new LoopRunner();
+            case FLINK_HEAP, FLINK_ROCKSDB ->
+                Class.forName("io.hamilton.examples.flink.FlinkRunner")
+                        .asSubclass(Runner.class)
+                        .getConstructor()
+                        .newInstance();
+        };
     }
 
-    Runner newRunner() {
-        return runner.get();
+    /** Null if the engine has not been built. */
+    @Nullable
+    String classPath() {
+        return System.getProperty((this == FLINK_HEAP || this == FLINK_ROCKSDB) ? FLINK_CLASS_PATH : "java.class.path");
     }
 
     String label() {

@@ -2,40 +2,84 @@ package io.hamilton.examples.bench;
 
 import io.hamilton.examples.bench.Model.Celsius;
 import io.hamilton.examples.bench.Model.Reading;
+import io.hamilton.examples.bench.Model.Summary;
 import io.hamilton.examples.bench.Model.Totals;
+import io.hamilton.merge.Merge;
+import io.hamilton.merge.model.Entity;
+import io.hamilton.merge.model.SourceRecord;
 import io.hamilton.streams.Application;
 import io.hamilton.streams.ApplicationBuilder;
+import io.hamilton.streams.RunningApplication;
 import io.hamilton.streams.state.State;
 import io.hamilton.streams.topic.Topic;
+import io.hamilton.streams.window.Aggregators;
+import io.hamilton.streams.window.Window;
 import java.nio.file.Path;
 import java.util.List;
-import org.apache.kafka.common.serialization.Serdes;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
+import org.apache.kafka.common.serialization.Serde;
 
 /** The jobs on this library, with records and lambdas. */
-final class HamiltonRunner implements Runner {
-    private final boolean plainJackson;
-
-    HamiltonRunner(boolean plainJackson) {
-        this.plainJackson = plainJackson;
-    }
+class HamiltonRunner implements Runner {
 
     @Override
-    public void run(Trial trial, Meter meter) {
-        try (Application app = application(trial)) {
-            Topic<String, Reading> input = plainJackson
-                    ? app.topic(trial.input(), Serdes.String(), Model.jackson(Reading.class))
-                    : app.topic(trial.input(), Reading.class);
-            var readings = app.dataframe(input).update(reading -> meter.tick());
-            switch (trial.job()) {
-                case MAP ->
-                    readings.filter(Reading::isHumid)
-                            .apply(Reading::toCelsius)
-                            .toTopic(app.topic(trial.output(), Celsius.class));
-                case STATE ->
-                    readings.expandStateful((reading, state) -> onNewMaximum(reading.tempF(), state))
-                            .toTopic(app.topic(trial.output(), Totals.class));
+    public final void run(Trial trial, Meter meter) {
+        List<Application> apps = IntStream.range(0, trial.setup().instances())
+                .mapToObj(instance -> application(trial, instance))
+                .toList();
+        apps.forEach(app -> define(app, trial, meter));
+        apps.stream().skip(1).forEach(Application::start);
+        Application app = apps.get(0);
+        meter.start();
+        switch (trial.job()) {
+            case LATENCY -> app.run();
+            case RESTORE -> {
+                RunningApplication running = app.start();
+                while (running.isRunning() && !running.isReady()) {
+                    LockSupport.parkNanos(1_000_000);
+                }
+                meter.stop(trial.setup().keys());
+                running.close();
             }
-            app.runUntilDrained();
+            default -> {
+                app.runUntilDrained();
+                // The merge never ticks: its work goes on long after its last record is read.
+                meter.stop(trial.setup().records());
+            }
+        }
+        apps.forEach(Application::close);
+    }
+
+    void define(Application app, Trial trial, Meter meter) {
+        if (trial.job() == Job.MERGE || trial.job() == Job.SIMILARITY) {
+            Merge.of("merge", MergeInput.RULES, app.dataframe(app.topic(trial.input(), SourceRecord.class)))
+                    .entities()
+                    .toTopic(app.topic(trial.output(), Entity.class));
+            return;
+        }
+        Serde<Reading> json =
+                trial.engine() == Engine.HAMILTON_JACKSON ? Model.jackson(Reading.class) : Topic.serdeOf(Reading.class);
+        var readings = app.dataframe(app.topic(trial.input(), Topic.serdeOf(String.class), json))
+                .update(reading -> meter.tick());
+        switch (trial.job()) {
+            case MAP, LATENCY ->
+                readings.filter(Reading::inHumidAir)
+                        .apply(Reading::toCelsius)
+                        .toTopic(app.topic(trial.output(), Celsius.class));
+            case WINDOW ->
+                readings.window(
+                                Window.tumbling(Trial.WINDOW),
+                                Aggregators.of(
+                                        Totals.class,
+                                        () -> Totals.NONE,
+                                        (Totals totals, Reading reading) -> totals.plus(reading.tempF())))
+                        .whenFinal()
+                        .apply(window -> window.value().from(window.start()))
+                        .toTopic(app.topic(trial.output(), Summary.class));
+            default ->
+                readings.expandStateful((reading, state) -> onNewMaximum(reading.tempF(), state))
+                        .toTopic(app.topic(trial.output(), Totals.class));
         }
     }
 
@@ -46,16 +90,19 @@ final class HamiltonRunner implements Runner {
         return after.max() > before.max() ? List.of(after) : List.of();
     }
 
-    static Application application(Trial trial) {
+    private static Application application(Trial trial, int instance) {
         ApplicationBuilder builder = Application.builder()
                 .consumerGroup(trial.id())
                 .brokerAddress(trial.broker())
-                .stateDir(Path.of(trial.folder()))
-                .guarantee(trial.guarantee())
-                .checkpointInterval(Trial.COMMIT_INTERVAL)
-                .cacheBytes(Trial.CACHE_BYTES);
-        Trial.CONSUMER.forEach(builder::consumerProperty);
-        Trial.PRODUCER.forEach(builder::producerProperty);
+                .stateDir(Path.of(trial.folder(), "instance-" + instance))
+                .guarantee(trial.setup().guarantee())
+                .threads(trial.setup().threads());
+        if (List.of(Job.MAP, Job.STATE, Job.WINDOW, Job.RESTORE).contains(trial.job())) {
+            builder.checkpointInterval(Trial.COMMIT_INTERVAL)
+                    .cacheBytes(trial.setup().cacheBytes());
+            Trial.CONSUMER.forEach(builder::consumerProperty);
+            Trial.PRODUCER.forEach(builder::producerProperty);
+        }
         return builder.build();
     }
 }

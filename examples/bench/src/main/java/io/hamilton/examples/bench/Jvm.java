@@ -6,6 +6,7 @@ import io.hamilton.streams.error.HamiltonException;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -13,7 +14,7 @@ import java.util.List;
 final class Jvm implements AutoCloseable {
     private final Process process;
 
-    Jvm(Class<?> main, List<String> options, String... arguments) throws IOException {
+    Jvm(Class<?> main, String classPath, List<String> options, String... arguments) throws IOException {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-Xms1g",
@@ -22,7 +23,7 @@ final class Jvm implements AutoCloseable {
                 "--enable-native-access=ALL-UNNAMED",
                 "-Dorg.slf4j.simpleLogger.log.io.hamilton=warn",
                 "-cp",
-                System.getProperty("java.class.path")));
+                classPath));
         command.addAll(options);
         command.add(main.getName());
         command.addAll(List.of(arguments));
@@ -40,6 +41,10 @@ final class Jvm implements AutoCloseable {
             }
         }
         throw new HamiltonException("A process of the benchmark ended without a result");
+    }
+
+    Duration cpuTime() {
+        return process.info().totalCpuDuration().orElseThrow();
     }
 
     /** Lets it end by itself, so that a profiler can write its recording. */

@@ -88,7 +88,7 @@ final class LoopRunner implements Runner {
 
     private @Nullable Object compute(Job job, String key, Reading reading) {
         if (job == Job.MAP) {
-            return reading.isHumid() ? reading.toCelsius() : null;
+            return reading.inHumidAir() ? reading.toCelsius() : null;
         }
         Totals before = totals.getOrDefault(key, Totals.NONE);
         Totals after = before.plus(reading.tempF());

@@ -3,6 +3,7 @@ package io.hamilton.examples.bench;
 import com.sun.management.OperatingSystemMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** Times a trial from the end of its warm-up, which is the first third of the input, to its last record. */
 public final class Meter {
@@ -13,28 +14,40 @@ public final class Meter {
     private final OperatingSystemMXBean system = ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class);
     private final long warmUp;
     private final long total;
+    private final boolean shared;
+    private final AtomicLong sharedCount = new AtomicLong();
     private final CompletableFuture<Result> result = new CompletableFuture<>();
-    private long seen;
-    private long startNanos;
-    private long startCpuNanos;
+    private long count;
+    private volatile long startNanos;
+    private volatile long startCpuNanos;
 
-    Meter(long total) {
+    /** {@code shared} says that several threads tick. */
+    Meter(long total, boolean shared) {
         this.total = total;
+        this.shared = shared;
         this.warmUp = Math.max(1, total / 3);
     }
 
-    /** Counts one input record. Only the processing thread may call it. */
+    /** Counts one input record. */
     public void tick() {
-        seen++;
+        long seen = shared ? sharedCount.incrementAndGet() : ++count;
         if (seen == warmUp) {
-            startNanos = System.nanoTime();
-            startCpuNanos = system.getProcessCpuTime();
+            start();
         } else if (seen == total) {
-            double records = (double) (total - warmUp);
-            result.complete(new Result(
-                    records * 1e9 / (double) (System.nanoTime() - startNanos),
-                    (double) (system.getProcessCpuTime() - startCpuNanos) / 1e3 / records));
+            stop(total - warmUp);
         }
+    }
+
+    /** Starts the clock, for a trial that is timed as a whole. */
+    void start() {
+        startNanos = System.nanoTime();
+        startCpuNanos = system.getProcessCpuTime();
+    }
+
+    void stop(long records) {
+        result.complete(new Result(
+                (double) records * 1e9 / (double) (System.nanoTime() - startNanos),
+                (double) (system.getProcessCpuTime() - startCpuNanos) / 1e3 / (double) records));
     }
 
     public boolean isDone() {

@@ -1,6 +1,7 @@
 package io.hamilton.examples.bench;
 
 import io.hamilton.streams.data.Json;
+import java.util.SplittableRandom;
 import org.apache.kafka.common.serialization.Serde;
 
 /** The records and the arithmetic that all engines share, so that they differ in nothing else. */
@@ -24,7 +25,19 @@ public final class Model {
             int battery,
             String status) {
 
-        public boolean isHumid() {
+        static Reading random(SplittableRandom random, int key, long time) {
+            return new Reading(
+                    "sensor-" + key,
+                    "site-" + key % 100,
+                    time,
+                    random.nextInt(2000, 10_000) / 100.0,
+                    random.nextInt(100),
+                    random.nextInt(9800, 10_400) / 10.0,
+                    random.nextInt(100),
+                    random.nextInt(4) == 0 ? "degraded" : "ok");
+        }
+
+        public boolean inHumidAir() {
             return humidity >= 50;
         }
 
@@ -35,8 +48,14 @@ public final class Model {
 
     public record Celsius(String sensor, long time, double tempC) {}
 
+    public record Summary(long count, double sum, double max, long start) {}
+
     public record Totals(long count, double sum, double max) {
         public static final Totals NONE = new Totals(0, 0, -Double.MAX_VALUE);
+
+        public Summary from(long start) {
+            return new Summary(count, sum, max, start);
+        }
 
         public Totals plus(double temp) {
             return new Totals(count + 1, sum + temp, Math.max(max, temp));

@@ -3,6 +3,7 @@ package io.hamilton.examples.bench;
 import io.hamilton.streams.data.Row;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 
 /** Prints the median and the range of each job on each engine. */
 final class Report {
@@ -11,11 +12,11 @@ final class Report {
     Report(boolean json) {
         this.json = json;
         if (!json) {
-            System.out.printf("%-12s %-15s %12s %23s %14s%n", "job", "engine", "records/s", "range", "CPU µs/record");
+            System.out.printf("%-11s %-17s %11s %14s%n", "job", "engine", "records/s", "CPU µs/record");
         }
     }
 
-    void print(String job, Engine engine, List<Meter.Result> results) {
+    void print(Job job, Engine engine, List<Meter.Result> results) {
         double[] rates = results.stream()
                 .mapToDouble(Meter.Result::recordsPerSecond)
                 .sorted()
@@ -24,35 +25,43 @@ final class Report {
                 .mapToDouble(Meter.Result::cpuMicrosPerRecord)
                 .sorted()
                 .toArray());
-        long rate = Math.round(median(rates));
-        long slowest = Math.round(rates[0]);
-        long fastest = Math.round(rates[rates.length - 1]);
+        print(Row.of(
+                "job",
+                job.label(),
+                "engine",
+                engine.label(),
+                "recordsPerSecond",
+                Math.round(median(rates)),
+                "cpuMicrosPerRecord",
+                round(cpu),
+                "slowest",
+                Math.round(rates[0]),
+                "fastest",
+                Math.round(rates[rates.length - 1])));
+    }
+
+    /** The first four columns are those of the table's heading. */
+    void print(Row line) {
         if (json) {
-            System.out.println(Row.of(
-                    "job",
-                    job,
-                    "engine",
-                    engine.label(),
-                    "recordsPerSecond",
-                    rate,
-                    "cpuMicrosPerRecord",
-                    (double) Math.round(cpu * 100) / 100,
-                    "slowest",
-                    slowest,
-                    "fastest",
-                    fastest));
+            System.out.println(line);
         } else {
             System.out.printf(
                     Locale.ROOT,
-                    "%-12s %-15s %,12d %,10d to %,9d %14.2f%n",
-                    job,
-                    engine.label(),
-                    rate,
-                    slowest,
-                    fastest,
-                    cpu);
+                    "%-11s %-17s %,11d %14.2f   %s%n",
+                    line.get("job"),
+                    line.get("engine"),
+                    line.getLong("recordsPerSecond"),
+                    line.getDouble("cpuMicrosPerRecord"),
+                    line.entrySet().stream()
+                            .skip(4)
+                            .map(cell -> cell.getKey() + " " + cell.getValue())
+                            .collect(Collectors.joining(", ")));
         }
         System.out.flush();
+    }
+
+    static double round(double value) {
+        return Math.rint(value * 100) / 100;
     }
 
     private static double median(double[] sorted) {

@@ -10,20 +10,10 @@ import java.util.Map;
  *
  * @param id names the trial's consumer group and its output topic
  */
-public record Trial(
-        String id,
-        Job job,
-        Engine engine,
-        String broker,
-        String input,
-        long records,
-        Guarantee guarantee,
-        String folder) {
+public record Trial(String id, Job job, Engine engine, String broker, String input, Setup setup, String folder) {
     public static final Duration COMMIT_INTERVAL = Duration.ofSeconds(1);
+    public static final Duration WINDOW = Duration.ofMinutes(1);
     public static final int PARTITIONS = 4;
-
-    /** The heap that an engine may spend on caching state. */
-    public static final long CACHE_BYTES = 200L << 20;
 
     public static final Map<String, Object> CONSUMER =
             Map.of("max.poll.records", 1000, "fetch.max.bytes", 8 << 20, "fetch.max.wait.ms", 100);
@@ -35,13 +25,15 @@ public record Trial(
     }
 
     public boolean isExactlyOnce() {
-        return guarantee == Guarantee.EXACTLY_ONCE;
+        return setup.guarantee() == Guarantee.EXACTLY_ONCE;
     }
 
     /** The main class of a trial's JVM. It takes the trial as JSON, and prints its {@link Meter.Result} as JSON. */
     public static void main(String[] arguments) throws Exception {
         Trial trial = Json.parse(arguments[0], Trial.class);
-        Meter meter = new Meter(trial.records());
+        Meter meter = new Meter(
+                trial.job() == Job.LATENCY ? Long.MAX_VALUE : trial.setup().records(),
+                trial.setup().threads() * trial.setup().instances() > 1);
         trial.engine().newRunner().run(trial, meter);
         System.out.println(Json.toText(meter.result()));
         System.exit(0);

@@ -41,7 +41,7 @@ public final class CallStep extends Step implements Call<Object> {
 
     private final Kind kind;
     private final Callback<Object, Object> callback;
-    private final Wire wire;
+
     private final RestampedClock restamped;
     private final @Nullable KeyedState state;
 
@@ -53,7 +53,7 @@ public final class CallStep extends Step implements Call<Object> {
         super(scope);
         this.kind = kind;
         this.callback = callback;
-        this.wire = wire;
+
         this.restamped = new RestampedClock(scope.upstreamClock());
         this.state =
                 scope.hasStore() ? new KeyedState(scope.store(), scope.expiries(), () -> wire.stateKey(key)) : null;

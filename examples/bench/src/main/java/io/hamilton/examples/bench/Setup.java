@@ -1,0 +1,19 @@
+package io.hamilton.examples.bench;
+
+import io.hamilton.streams.config.Guarantee;
+import java.util.List;
+
+/**
+ * What all engines of a comparison are given alike.
+ *
+ * @param cacheBytes the heap that an engine may spend on caching state
+ * @param instances how many applications share the work, in one JVM so that one meter can count for all
+ */
+public record Setup(
+        long records,
+        int keys,
+        Guarantee guarantee,
+        long cacheBytes,
+        int threads,
+        int instances,
+        List<String> jvmOptions) {}
