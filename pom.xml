@@ -13,6 +13,7 @@
   <modules>
     <module>state</module>
     <module>core/connect</module>
+    <module>core/console</module>
     <module>core/embedded</module>
     <module>core/formats</module>
     <module>core/merge</module>

@@ -4,25 +4,34 @@ import io.hamilton.streams.config.OpenWindows;
 import io.hamilton.streams.config.StopAfter;
 import io.hamilton.streams.data.Message;
 import io.hamilton.streams.data.Row;
+import io.hamilton.streams.error.HamiltonException;
 import io.hamilton.streams.internal.kafka.TopicInfo;
 import io.hamilton.streams.internal.plan.Blueprint;
 import io.hamilton.streams.internal.plan.Input;
 import io.hamilton.streams.internal.plan.Layout;
 import io.hamilton.streams.internal.plan.Names;
+import io.hamilton.streams.internal.plan.Outline;
 import io.hamilton.streams.internal.plan.Pipeline;
 import io.hamilton.streams.internal.plan.Settings;
 import io.hamilton.streams.internal.plan.Topics;
+import io.hamilton.streams.internal.plan.Vitals;
 import io.hamilton.streams.internal.run.Connection;
 import io.hamilton.streams.internal.run.Ending;
 import io.hamilton.streams.internal.run.Run;
+import io.hamilton.streams.internal.run.StateReader;
 import io.hamilton.streams.internal.run.TopicReader;
 import io.hamilton.streams.internal.step.Wire;
 import io.hamilton.streams.internal.store.StateFolder;
 import io.hamilton.streams.internal.worker.Site;
+import io.hamilton.streams.internal.worker.WorkerStatus;
 import io.hamilton.streams.source.Source;
+import io.hamilton.streams.status.Status;
+import io.hamilton.streams.status.Topology;
 import io.hamilton.streams.topic.Topic;
+import java.time.Duration;
 import java.time.InstantSource;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -59,7 +68,7 @@ public final class Application implements AutoCloseable {
     private final Pipeline pipeline;
     private final Connection connection;
     private final Supplier<StateFolder> stateFolder;
-    private @Nullable RunningApplication running;
+    private volatile @Nullable RunningApplication running;
 
     Application(Settings settings, Connection connection, Supplier<StateFolder> stateFolder) {
         this.settings = settings;
@@ -156,6 +165,56 @@ public final class Application implements AutoCloseable {
     public synchronized void stop() {
         if (running != null) {
             running.stop();
+        }
+    }
+
+    /** The pipeline as declared so far. It prints as text and as Mermaid. */
+    public Topology topology() {
+        return new Outline(pipeline).topology();
+    }
+
+    /** How the application is doing. Any thread may ask, once the pipeline is declared. */
+    public Status status() {
+        RunningApplication last = running;
+        List<WorkerStatus> workers = (last != null && last.isRunning()) ? last.run.statuses() : List.of();
+        Vitals vitals = pipeline.vitals();
+        return new Status(
+                last == null ? Status.Phase.STOPPED : last.phase(),
+                new Outline(pipeline).counts(),
+                workers.stream().flatMap(worker -> worker.lags().stream()).toList(),
+                workers.stream().mapToLong(WorkerStatus::offsetsToRestore).sum(),
+                vitals.checkpoints.sum(),
+                Duration.ofNanos(vitals.checkpointNanos.sum()),
+                vitals.pauses.sum(),
+                vitals.rollbacks.sum(),
+                vitals.badRecords.get(),
+                vitals.errors());
+    }
+
+    /**
+     * Returns the named values that a key's {@link io.hamilton.streams.state.State} held at the last checkpoint. Any
+     * thread but the application's own may ask.
+     *
+     * @param name the stream's: that of its topic, source or {@code groupBy}. See {@link Topology#stateNames}.
+     * @throws HamiltonException if the application is not running, or another instance has the key
+     */
+    public Row readState(String name, Object key) {
+        Pipeline.KeyedStore state = pipeline.keyedStates().get(name);
+        RunningApplication current = running;
+        if (state == null) {
+            throw new HamiltonException("There is no state named '" + name + "'; there is "
+                    + pipeline.keyedStates().keySet());
+        } else if (current == null || !current.isRunning() || current.run.isOwnThread()) {
+            throw new HamiltonException(
+                    "State can be read only while the application runs, and not from its own callbacks");
+        }
+        try {
+            return StateReader.read(current.run, state, key);
+        } catch (ClassCastException e) {
+            throw new HamiltonException(
+                    "The keys of '" + name + "' are not of type "
+                            + key.getClass().getSimpleName(),
+                    e);
         }
     }
 

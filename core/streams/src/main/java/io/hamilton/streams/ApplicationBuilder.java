@@ -52,6 +52,21 @@ public final class ApplicationBuilder {
 
     ApplicationBuilder() {}
 
+    /**
+     * Applies the settings that the environment has, over those made so far: {@code HAMILTON_BROKER_ADDRESS}, {@code
+     * HAMILTON_CONSUMER_GROUP}, {@code HAMILTON_STATE_DIR}, {@code HAMILTON_KAFKA_SECURITY_PROTOCOL} and so on.
+     */
+    public ApplicationBuilder fromEnvironment() {
+        new ExternalSettings(this).applyEnvironment(System.getenv());
+        return this;
+    }
+
+    /** Like {@link #fromEnvironment}, from a properties file: {@code broker.address}, {@code kafka.security.protocol} and so on. */
+    public ApplicationBuilder fromFile(Path properties) {
+        new ExternalSettings(this).applyFile(properties);
+        return this;
+    }
+
     /** Names the application. Processes with the same name share the work, the offsets and the state. */
     public ApplicationBuilder consumerGroup(String name) {
         check(!name.isBlank(), "consumerGroup", "must not be blank");

@@ -3,12 +3,13 @@ package io.hamilton.streams;
 import io.hamilton.streams.error.HamiltonException;
 import io.hamilton.streams.internal.run.Run;
 import io.hamilton.streams.internal.worker.WorkerStatus;
+import io.hamilton.streams.status.Status;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 
 /** A handle on an application that runs in the background. Thread-safe. */
 public final class RunningApplication implements AutoCloseable {
-    private final Run run;
+    final Run run;
 
     RunningApplication(Run run) {
         this.run = run;
@@ -20,7 +21,7 @@ public final class RunningApplication implements AutoCloseable {
 
     /** Whether the application has its partitions, with their state restored, and is processing them. */
     public boolean isReady() {
-        return isRunning() && run.statuses().stream().allMatch(WorkerStatus::running);
+        return isRunning() && run.statuses().stream().allMatch(WorkerStatus::ready);
     }
 
     /** Asks for a graceful stop and returns at once. A callback may call it. */
@@ -65,6 +66,13 @@ public final class RunningApplication implements AutoCloseable {
     public void close() {
         stop();
         await();
+    }
+
+    Status.Phase phase() {
+        if (isRunning()) {
+            return isReady() ? Status.Phase.RUNNING : Status.Phase.STARTING;
+        }
+        return run.ended().isCompletedExceptionally() ? Status.Phase.FAILED : Status.Phase.STOPPED;
     }
 
     /** Stops and waits, and leaves any failure for whoever awaits it. */

@@ -217,6 +217,11 @@ public final class StreamingDataFrame<K, V> {
         return updateWithMetadata((value, context) -> System.out.println(Printed.message(value, context)));
     }
 
+    /** Shows the last rows as a table on standard output, which on a terminal is kept up to date in place. */
+    public StreamingDataFrame<K, V> printTable(int rows) {
+        return sink(new TablePrinter(rows));
+    }
+
     /** Names the type of the values, for the steps that store them. See {@link Topic#serdeOf}. */
     public StreamingDataFrame<K, V> as(Class<V> type) {
         return as(Topic.serdeOf(type));
@@ -339,14 +344,14 @@ public final class StreamingDataFrame<K, V> {
     /** Writes each message to a topic, with its key, timestamp and headers. */
     public StreamingDataFrame<K, V> toTopic(Topic<? super K, ? super V> topic) {
         tail.pipeline().addOutput(topic);
-        return extend(tail.toTopic(value -> topic, null));
+        return extend(tail.toTopic(value -> topic, null).about(topic.name()));
     }
 
     /** Writes each message to a topic under a new key. Later steps still see the old one. */
     public <N> StreamingDataFrame<K, V> toTopic(
             Topic<N, ? super V> topic, CheckedFunction<? super V, ? extends N> key) {
         tail.pipeline().addOutput(topic);
-        return extend(tail.toTopic(value -> topic, key));
+        return extend(tail.toTopic(value -> topic, key).about(topic.name()));
     }
 
     /** Writes each message to the topic that a function chooses, which is created when it is first chosen. */

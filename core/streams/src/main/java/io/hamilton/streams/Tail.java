@@ -67,7 +67,11 @@ record Tail<K, V>(
     }
 
     Tail<K, V> callStateful(String operation, CallStep.Kind kind, CallStep.Callback<K, V> callback) {
-        return call(operation, kind, new Node.Needs(Names.stateStore(stream, store), TimeNeed.EVENTUALLY), callback);
+        String name = store.equals(DEFAULT_STORE) ? stream : stream + "/" + store;
+        String stored = Names.stateStore(stream, store);
+        pipeline.addKeyedState(name, new Pipeline.KeyedStore(stored, wire()));
+        return call(operation, kind, new Node.Needs(stored, TimeNeed.EVENTUALLY), callback)
+                .about("with state");
     }
 
     private Tail<K, V> call(String operation, CallStep.Kind kind, Node.Needs needs, CallStep.Callback<K, V> callback) {
@@ -81,6 +85,7 @@ record Tail<K, V>(
         Wire wire = wire();
         Node.Needs needs = new Node.Needs(Names.processorStore(name), TimeNeed.PROMPTLY);
         return add(operation, needs, scope -> new ProcessStep(scope, erase(factory), wire))
+                .about(name)
                 .withValues(null);
     }
 
@@ -181,6 +186,12 @@ record Tail<K, V>(
         return withValues(requireValueSerde(operation)).wire();
     }
 
+    /** Says what the last step works with, for the topology. */
+    Tail<K, V> about(String subject) {
+        node.setSubject(subject);
+        return this;
+    }
+
     Tail<K, V> withStore(String name) {
         return new Tail<>(pipeline, node, stream, name, keySerde, valueSerde);
     }
@@ -201,7 +212,8 @@ record Tail<K, V>(
     private Tail<K, V> deliverTo(Sink<? super K, ? super V> sink) {
         SinkBinding binding = new SinkBinding(erase(sink), Pipeline.label("sink"), wire());
         pipeline.addSink(binding);
-        return add("sink", Node.Needs.NOTHING, scope -> new SinkStep(scope, binding));
+        return add("sink", Node.Needs.NOTHING, scope -> new SinkStep(scope, binding))
+                .about(sink.getClass().getSimpleName());
     }
 
     private <G> Tail<G, V> through(String operation, String name, Topic<G, V> topic, boolean byKey) {

@@ -1,10 +1,20 @@
 package io.hamilton.streams;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.hamilton.streams.config.Guarantee;
 import io.hamilton.streams.error.ConfigurationException;
+import io.hamilton.streams.internal.plan.Blueprint;
+import io.hamilton.streams.internal.plan.Settings;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class ApplicationBuilderTest {
     private final ApplicationBuilder builder = Application.builder().consumerGroup("g");
@@ -46,6 +56,38 @@ class ApplicationBuilderTest {
                     .isInstanceOf(ConfigurationException.class)
                     .hasMessageNotContaining("sesame")
                     .hasNoCause();
+        }
+    }
+
+    @Test
+    void settingsComeFromAFileAndFromTheEnvironment(@TempDir Path folder) throws IOException {
+        Path file = Files.writeString(
+                folder.resolve("a.properties"),
+                "consumer.group = file\nthreads=3 \nkafka.producer.max.request.size=5000\n");
+        builder.fromFile(file);
+        new ExternalSettings(builder)
+                .applyEnvironment(Map.of(
+                        "HAMILTON_CONSUMER_GROUP",
+                        "environment",
+                        "HAMILTON_GUARANTEE",
+                        "at-least-once",
+                        "HAMILTON_KAFKA_SECURITY_PROTOCOL",
+                        "SSL",
+                        "HAMILTON_SERVICE_HOST",
+                        "of Kubernetes"));
+        Settings settings = builder.build().unwrap(Blueprint.class).settings();
+        assertThat(List.of(
+                        settings.group(),
+                        settings.threads(),
+                        settings.guarantee(),
+                        settings.clients().maxRecordBytes()))
+                .isEqualTo(List.of("environment", 3, Guarantee.AT_LEAST_ONCE, 5000));
+        assertThat(settings.clients().admin("a:1")).containsEntry("security.protocol", "SSL");
+
+        for (String line : List.of("thread=2", "threads=many", "threads=0", "idle.timeout=5s", "guarantee=twice")) {
+            Files.writeString(file, line);
+            assertThatThrownBy(() -> builder.fromFile(file))
+                    .hasMessageContaining(line.replaceAll("=.*", "") + " in " + file);
         }
     }
 

@@ -1,5 +1,8 @@
 package io.hamilton.examples;
 
+import static java.util.Objects.requireNonNull;
+
+import io.hamilton.console.Console;
 import io.hamilton.streams.Application;
 import io.hamilton.streams.ApplicationBuilder;
 import io.hamilton.streams.function.CheckedConsumer;
@@ -27,6 +30,35 @@ final class KafkaOptions {
     @Option(names = "--partitions", paramLabel = "N", description = "Of each topic that is created. Default: 3.")
     private int partitions = 3;
 
+    @Option(
+            names = "--console",
+            arity = "0..1",
+            fallbackValue = "0",
+            paramLabel = "PORT",
+            description = "Serves the web console on loopback, and keeps running until Ctrl-C.")
+    private @Nullable Integer consolePort;
+
+    private @Nullable Workspace workspace;
+
+    boolean hasConsole() {
+        return consolePort != null;
+    }
+
+    /** Starts the console if it was asked for. Call it once the pipeline is declared. */
+    void startConsole(Console.Builder console) {
+        if (consolePort != null) {
+            requireNonNull(workspace).closeFirst(console.port(consolePort).start());
+        }
+    }
+
+    /** With a console, keeps the application running after its work is done, so that there is something to look at. */
+    void linger(Application app) {
+        if (hasConsole()) {
+            System.err.println("The console stays up until Ctrl-C.");
+            app.run();
+        }
+    }
+
     /** Builds an application, lets the example use it, and cleans up. Runs with other {@code inputs} keep other state. */
     void withApplication(String name, List<String> inputs, CheckedConsumer<Application> example) throws Exception {
         try (Workspace workspace = dataDir == null ? Workspace.temporary() : Workspace.keptIn(dataDir)) {
@@ -39,6 +71,7 @@ final class KafkaOptions {
             if (broker != null) {
                 builder.brokerAddress(broker);
             }
+            this.workspace = workspace;
             example.accept(workspace.closeFirst(builder.build()));
         }
     }

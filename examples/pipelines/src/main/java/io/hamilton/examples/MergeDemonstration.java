@@ -4,8 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import com.sun.net.httpserver.HttpServer;
+import io.hamilton.console.Console;
 import io.hamilton.merge.Merge;
 import io.hamilton.merge.model.Entity;
+import io.hamilton.merge.model.Explanation;
 import io.hamilton.merge.model.Link;
 import io.hamilton.merge.model.RecordId;
 import io.hamilton.merge.rules.MergeRules;
@@ -13,6 +15,7 @@ import io.hamilton.merge.rules.Normalizer;
 import io.hamilton.sources.http.Endpoint;
 import io.hamilton.sources.http.HttpSource;
 import io.hamilton.streams.Application;
+import io.hamilton.streams.topic.Topic;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetAddress;
@@ -31,7 +34,7 @@ final class MergeDemonstration {
 
     private MergeDemonstration() {}
 
-    static void show(Application app) throws IOException {
+    static void show(Application app, KafkaOptions options) throws IOException {
         Map<String, String> feeds = new ConcurrentHashMap<>();
         HttpServer server = serve(feeds);
         try {
@@ -48,9 +51,17 @@ final class MergeDemonstration {
                     .type("courses", type -> type.identity("code").normalize("code", Normalizer.ALPHANUMERIC))
                     .build();
             Map<String, Entity> changes = new LinkedHashMap<>();
-            Merge.of("college", rules, app.dataframe(source.build()))
-                    .entities()
-                    .update(entity -> changes.put(entity.uuid(), entity));
+            Topic<String, Entity> entities =
+                    app.topic(app.consumerGroup() + "-entities", Entity.class).withCompaction();
+            Topic<String, Explanation> reasons = app.topic(app.consumerGroup() + "-explanations", Explanation.class)
+                    .withCompaction();
+
+            Merge merge = Merge.of("college", rules, app.dataframe(source.build()));
+            merge.entities()
+                    .update(entity -> changes.put(entity.uuid(), entity))
+                    .toTopic(entities);
+            merge.explanations().toTopic(reasons);
+            options.startConsole(Console.builder(app).entities(entities, reasons));
 
             app.runUntilDrained();
             print(
@@ -62,6 +73,7 @@ final class MergeDemonstration {
             print(
                     "Registration corrects NAV-201 to NAV-210. Two courses become one, and all that follows is:",
                     changes);
+            options.linger(app);
         } finally {
             server.stop(0);
         }

@@ -1,5 +1,6 @@
 package io.hamilton.examples;
 
+import io.hamilton.console.Console;
 import io.hamilton.merge.Merge;
 import io.hamilton.merge.model.Entity;
 import io.hamilton.merge.model.Explanation;
@@ -69,7 +70,8 @@ public final class MergeFeeds implements Callable<Integer> {
     @Override
     public Integer call() throws Exception {
         if (rulesFile == null) {
-            kafka.withApplication("demonstration", List.of(UUID.randomUUID().toString()), MergeDemonstration::show);
+            kafka.withApplication(
+                    "demonstration", List.of(UUID.randomUUID().toString()), app -> MergeDemonstration.show(app, kafka));
             return 0;
         }
         RulesFile rules = RulesFile.read(rulesFile);
@@ -85,9 +87,10 @@ public final class MergeFeeds implements Callable<Integer> {
 
             Merge merge = Merge.of("merge", rules.rules(), app.dataframe(source));
             merge.entities().update(entity -> changes.incrementAndGet()).toTopic(entities);
-            if (explain != null) {
+            if (explain != null || kafka.hasConsole()) {
                 merge.explanations().toTopic(reasons);
             }
+            kafka.startConsole(Console.builder(app).entities(entities, reasons));
 
             if (follow) {
                 RunningApplication running = app.start();
@@ -104,6 +107,7 @@ public final class MergeFeeds implements Callable<Integer> {
             } else {
                 app.runUntilDrained();
                 write(app, entities, reasons);
+                kafka.linger(app);
             }
         });
         return incomplete.get() ? 1 : 0;

@@ -3,6 +3,7 @@ package io.hamilton.examples;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.hamilton.console.Console;
 import io.hamilton.sources.file.CsvSource;
 import io.hamilton.streams.Application;
 import io.hamilton.streams.Windowed;
@@ -102,6 +103,7 @@ public final class Stats implements Callable<Integer> {
             } else {
                 byWindow(app, source, windows);
             }
+            kafka.linger(app);
         });
         return 0;
     }
@@ -118,6 +120,7 @@ public final class Stats implements Callable<Integer> {
                 })
                 .toTopic(totals);
 
+        kafka.startConsole(Console.builder(app));
         app.runUntilDrained();
         print(app.readLatest(totals).entrySet().stream()
                 .map(entry -> new Line(entry.getKey(), null, entry.getValue()))
@@ -144,6 +147,7 @@ public final class Stats implements Callable<Integer> {
                 .setTimestamp((row, context) -> System.currentTimeMillis())
                 .toTopic(late);
 
+        kafka.startConsole(Console.builder(app));
         app.runUntilDrained(OpenWindows.CLOSE);
         LongAdder lateRows = new LongAdder();
         app.read(late, row -> lateRows.increment());

@@ -11,11 +11,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Checks a JSON object and notes where its values lie. The messages of a topic mostly have the same names in the same
- * order, so it expects those of the last one, and has only to compare bytes. Thread-safe.
+ * order, so it expects those of the last few, and has only to compare bytes. Thread-safe.
  */
 final class ObjectScanner {
     /** Below each of Jackson's limits on the length of a name or a text. */
     private static final int LONGEST = 50_000;
+
+    private static final int SHAPES_KEPT = 8;
 
     /** The names of an object, and the bytes that lead up to each value, such as <code>,"temp":</code>. Immutable. */
     static final class Shape {
@@ -28,8 +30,10 @@ final class ObjectScanner {
         }
     }
 
-    // Threads may race for this; any shape that they see is whole, and a wrong guess only costs time.
-    private @Nullable Shape expected;
+    // Threads may race for these; any shape that they see is whole, and a wrong guess only costs time.
+    private final @Nullable Shape[] recent = new Shape[SHAPES_KEPT];
+    private int lastMatched;
+    private int lastLearned;
 
     /** Returns null if the text is not surely an object with distinct names. */
     @Nullable
@@ -37,16 +41,27 @@ final class ObjectScanner {
         if (json.length > LONGEST) {
             return null;
         }
-        Shape shape = expected;
-        ScannedObject scanned = shape == null ? null : match(json, shape);
-        if (scanned == null) {
-            shape = learn(json);
-            if (shape != null) {
-                expected = shape;
-                scanned = match(json, shape);
+        int first = lastMatched;
+        for (int tried = 0; tried < SHAPES_KEPT; tried++) {
+            int slot = (first + tried) % SHAPES_KEPT;
+            Shape shape = recent[slot];
+            ScannedObject scanned = shape == null ? null : match(json, shape);
+            if (scanned != null) {
+                if (tried > 0) {
+                    lastMatched = slot;
+                }
+                return scanned;
             }
         }
-        return scanned;
+        Shape shape = learn(json);
+        if (shape == null) {
+            return null;
+        }
+        int slot = (lastLearned + 1) % SHAPES_KEPT;
+        recent[slot] = shape;
+        lastLearned = slot;
+        lastMatched = slot;
+        return match(json, shape);
     }
 
     private static @Nullable ScannedObject match(byte[] json, Shape shape) {

@@ -37,6 +37,7 @@ public final class Row extends AbstractMap<String, @Nullable Object> {
     private static final Unread[] UNREAD =
             IntStream.range(0, 256).mapToObj(Unread::new).toArray(Unread[]::new);
     private static final int FIRST_CAPACITY = 6;
+    private static final int CELL_BYTES = 64;
 
     private final @Nullable ScannedObject source;
     private ColumnNames names;
@@ -285,6 +286,25 @@ public final class Row extends AbstractMap<String, @Nullable Object> {
     @Override
     public Set<Entry<String, @Nullable Object>> entrySet() {
         return new RowEntries(this);
+    }
+
+    /** About how much heap the row takes. It decodes nothing to find out. */
+    public long heapBytes() {
+        long bytes = CELL_BYTES + (source == null ? 0 : 2L * source.json.length);
+        for (int position = 0; position < size(); position++) {
+            bytes += heapBytesOf(values[position]);
+        }
+        return bytes;
+    }
+
+    private static long heapBytesOf(@Nullable Object value) {
+        if (value instanceof Row row) {
+            return row.heapBytes();
+        } else if (value instanceof Collection<?> items) {
+            return CELL_BYTES + items.stream().mapToLong(Row::heapBytesOf).sum();
+        }
+        return CELL_BYTES
+                + (value instanceof String text ? 2L * text.length() : value instanceof byte[] raw ? raw.length : 0);
     }
 
     String nameAt(int position) {

@@ -326,6 +326,47 @@ class OperationsTest extends DriverTestBase {
     }
 
     @Test
+    void printTableShowsTheLastRowsAsText() {
+        app.dataframe(in).printTable(2);
+        PrintStream original = System.out;
+        ByteArrayOutputStream printed = new ByteArrayOutputStream();
+        try (TestDriver driver = start()) {
+            System.setOut(new PrintStream(printed, true, UTF_8));
+            List.of(Row.of("gone", 1), Row.of("a", "\033[2J"), Row.of("b", 22))
+                    .forEach(row -> driver.enqueue(in, new Message<>("k", row, 0)));
+            driver.process();
+        } finally {
+            System.setOut(original);
+        }
+        assertThat(printed.toString(UTF_8).strip().lines())
+                .containsExactly(
+                        "_key  _timestamp            a     b",
+                        "----  --------------------  ----  --",
+                        "k     1970-01-01T00:00:00Z  ?[2J",
+                        "k     1970-01-01T00:00:00Z        22");
+    }
+
+    @Test
+    void theTopologyPrintsAsTextAndAsMermaid() {
+        app.dataframe(words)
+                .groupBy("a\"b", word -> word)
+                .updateStateful((word, state) -> {})
+                .toTopic(texts);
+        assertThat(app.topology()
+                        .toString()
+                        .replaceAll(" \\(OperationsTest.java:\\d+\\)", "")
+                        .lines())
+                .containsExactly(
+                        "0: dataframe words",
+                        "1: groupBy a\"b <- [0]",
+                        "2: update with state <- [1]",
+                        "3: toTopic texts <- [2]");
+        assertThat(app.topology().toMermaid())
+                .startsWith("flowchart TD")
+                .contains("s1[\"groupBy a#34;b\"]", "s2 --> s3");
+    }
+
+    @Test
     void aNameThatHoldsDataCannotBeUsedTwice() {
         var frame = app.dataframe(words);
         frame.groupBy("same", word -> word);

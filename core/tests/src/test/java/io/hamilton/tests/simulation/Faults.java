@@ -28,7 +28,7 @@ final class Faults {
 
     /** Calls that do not leave the process, and so cannot time out. */
     private static final Set<String> IN_PROCESS =
-            Set.of("seek", "setPaused", "assign", "isAtEnd", "groupMetadata", "close", "join", "reader", "holds");
+            Set.of("seek", "setPaused", "assign", "unfetched", "groupMetadata", "close", "join", "reader", "holds");
 
     private final Random random;
     private final java.util.function.DoubleSupplier rate;

@@ -91,7 +91,8 @@ class WindowModelTest {
             case "sliding" -> Window.sliding(ofMillis(random.nextInt(5) == 0 ? 300 : size));
             default -> Window.session(ofMillis(1 + size / 3));
         };
-        return window.withGrace(ofMillis(random.nextInt(8))).withClosing(random.nextBoolean() ? Window.Closing.BY_KEY : Window.Closing.BY_PARTITION);
+        return window.withGrace(ofMillis(random.nextInt(8)))
+                .withClosing(random.nextBoolean() ? Window.Closing.BY_KEY : Window.Closing.BY_PARTITION);
     }
 
     @ParameterizedTest

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
@@ -33,8 +34,8 @@ public interface GroupReader extends AutoCloseable {
 
     void setPaused(TopicPartition partition, boolean paused);
 
-    /** Whether the partition is known to hold no committed record beyond those returned. */
-    boolean isAtEnd(TopicPartition partition);
+    /** How many settled offsets the partition holds beyond those returned, if that is known. */
+    OptionalLong unfetched(TopicPartition partition);
 
     /** The group's offsets, or empty for now if a transaction that holds some is still open. */
     Optional<Map<TopicPartition, OffsetAndMetadata>> stableOffsets(Set<TopicPartition> partitions);

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
@@ -76,8 +77,8 @@ final class KafkaReader implements GroupReader, LogReader {
     }
 
     @Override
-    public boolean isAtEnd(TopicPartition partition) {
-        return consumer.currentLag(partition).orElse(1) <= 0;
+    public OptionalLong unfetched(TopicPartition partition) {
+        return consumer.currentLag(partition);
     }
 
     @Override

@@ -10,6 +10,8 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +23,11 @@ public final class Node {
         public static final Needs NOTHING = new Needs(null, TimeNeed.NEVER);
     }
 
+    public final LongAdder received = new LongAdder();
+    public final AtomicLong late = new AtomicLong();
+
     private final String label;
+    private String subject = "";
     private final List<Node> parents;
     private final List<Node> children = new ArrayList<>();
     private final Set<Input> inputs = new LinkedHashSet<>();
@@ -31,6 +37,7 @@ public final class Node {
     Node(String label, Input input) {
         this(label, List.of(), Needs.NOTHING, PassStep::new);
         inputs.add(input);
+        subject = input.stream();
     }
 
     Node(String label, List<Node> parents, Needs needs, Function<StepScope, Step> factory) {
@@ -46,6 +53,23 @@ public final class Node {
 
     public String label() {
         return label;
+    }
+
+    String operation() {
+        return label.split(" at ", 2)[0];
+    }
+
+    String location() {
+        return label.substring(Math.min(label.length(), operation().length() + " at ".length()));
+    }
+
+    /** The topic, state or sink that the step works with, for people to read. */
+    String subject() {
+        return subject;
+    }
+
+    public void setSubject(String name) {
+        subject = name;
     }
 
     public List<Node> parents() {

@@ -4,6 +4,7 @@ import io.hamilton.streams.error.ConfigurationException;
 import io.hamilton.streams.internal.step.SinkBinding;
 import io.hamilton.streams.internal.step.Step;
 import io.hamilton.streams.internal.step.StepScope;
+import io.hamilton.streams.internal.step.Wire;
 import io.hamilton.streams.topic.Topic;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -17,7 +18,12 @@ import java.util.stream.Stream;
 
 /** All that an application has declared. Steps are kept in the order they were added, so each comes after its parents. */
 public final class Pipeline {
+    /** A store of stateful callbacks, and how its message keys are written. */
+    public record KeyedStore(String store, Wire wire) {}
+
     private final String group;
+    private final Vitals vitals = new Vitals();
+    private final Map<String, KeyedStore> keyedStates = new LinkedHashMap<>();
     private final List<Node> nodes = new ArrayList<>();
     private final Map<String, Node> roots = new LinkedHashMap<>();
     private final Map<String, Topic<?, ?>> outputs = new LinkedHashMap<>();
@@ -69,6 +75,18 @@ public final class Pipeline {
 
     public List<Topic<?, ?>> tables() {
         return List.copyOf(tables.values());
+    }
+
+    public Vitals vitals() {
+        return vitals;
+    }
+
+    public void addKeyedState(String name, KeyedStore state) {
+        keyedStates.putIfAbsent(name, state);
+    }
+
+    public Map<String, KeyedStore> keyedStates() {
+        return Collections.unmodifiableMap(keyedStates);
     }
 
     public void addSink(SinkBinding sink) {

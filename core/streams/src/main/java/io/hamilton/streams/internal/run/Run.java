@@ -1,7 +1,9 @@
 package io.hamilton.streams.internal.run;
 
+import io.hamilton.state.ByteStore;
 import io.hamilton.streams.config.OpenWindows;
 import io.hamilton.streams.internal.plan.Input;
+import io.hamilton.streams.internal.plan.Layout;
 import io.hamilton.streams.internal.task.BadRecords;
 import io.hamilton.streams.internal.task.RunControl;
 import io.hamilton.streams.internal.worker.Outage;
@@ -18,6 +20,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
@@ -119,6 +122,14 @@ public final class Run {
         return workers.stream().map(Worker::status).toList();
     }
 
+    Layout layout() {
+        return site.layout();
+    }
+
+    <T> List<CompletableFuture<Map<Integer, T>>> askWorkers(String store, Function<ByteStore, T> read) {
+        return workers.stream().map(worker -> worker.ask(store, read)).toList();
+    }
+
     private void work(Worker worker) {
         try (worker) {
             try {
@@ -162,6 +173,7 @@ public final class Run {
         if (cause == null) {
             ended.complete(null);
         } else {
+            site.layout().pipeline().vitals().recordError(String.valueOf(cause.getMessage()));
             ended.completeExceptionally(cause);
         }
     }

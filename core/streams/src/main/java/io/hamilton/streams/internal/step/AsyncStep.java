@@ -47,7 +47,7 @@ public final class AsyncStep extends Step implements Scheduled, EventClock {
 
     @Override
     @SuppressWarnings("NullAway") // a callback sees a tombstone as null
-    public void accept(@Nullable Object key, @Nullable Object value, long timestamp, MessageHeaders headers) {
+    protected void handle(@Nullable Object key, @Nullable Object value, long timestamp, MessageHeaders headers) {
         calls.permits().acquireUninterruptibly();
         CompletableFuture<?> result;
         try {

@@ -61,7 +61,7 @@ public final class CallStep extends Step implements Call<Object> {
 
     @Override
     @SuppressWarnings("NullAway") // a callback sees a tombstone as null
-    public void accept(@Nullable Object key, @Nullable Object value, long timestamp, MessageHeaders headers) {
+    protected void handle(@Nullable Object key, @Nullable Object value, long timestamp, MessageHeaders headers) {
         this.key = key;
         this.timestamp = timestamp;
         this.headers = headers;

@@ -34,7 +34,7 @@ public final class LookupStep extends Step {
 
     @Override
     @SuppressWarnings("NullAway") // a joiner gets null where nothing was found
-    public void accept(@Nullable Object key, @Nullable Object value, long timestamp, MessageHeaders headers) {
+    protected void handle(@Nullable Object key, @Nullable Object value, long timestamp, MessageHeaders headers) {
         Object joined;
         try {
             Object wanted = value == null ? null : keyOf.apply(value);

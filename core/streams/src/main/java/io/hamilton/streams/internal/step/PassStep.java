@@ -11,7 +11,7 @@ public final class PassStep extends Step {
     }
 
     @Override
-    public void accept(@Nullable Object key, @Nullable Object value, long timestamp, MessageHeaders headers) {
+    protected void handle(@Nullable Object key, @Nullable Object value, long timestamp, MessageHeaders headers) {
         next.accept(key, value, timestamp, headers);
     }
 }

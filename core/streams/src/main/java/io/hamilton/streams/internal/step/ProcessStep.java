@@ -92,7 +92,7 @@ public final class ProcessStep extends Step implements Scheduled, ProcessorConte
     }
 
     @Override
-    public void accept(@Nullable Object key, @Nullable Object value, long timestamp, MessageHeaders headers) {
+    protected void handle(@Nullable Object key, @Nullable Object value, long timestamp, MessageHeaders headers) {
         ranSinceUndo = true;
         lastMessageAt = scope.now();
         emitTimestamp = timestamp;

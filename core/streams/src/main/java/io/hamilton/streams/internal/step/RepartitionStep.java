@@ -31,7 +31,7 @@ public final class RepartitionStep extends Step implements Scheduled {
     }
 
     @Override
-    public void accept(@Nullable Object key, @Nullable Object value, long timestamp, MessageHeaders headers) {
+    protected void handle(@Nullable Object key, @Nullable Object value, long timestamp, MessageHeaders headers) {
         try {
             if (!byKey) {
                 scope.outputs()

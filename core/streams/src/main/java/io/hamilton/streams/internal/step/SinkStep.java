@@ -15,7 +15,7 @@ public final class SinkStep extends Step {
     }
 
     @Override
-    public void accept(@Nullable Object key, @Nullable Object value, long timestamp, MessageHeaders headers) {
+    protected void handle(@Nullable Object key, @Nullable Object value, long timestamp, MessageHeaders headers) {
         Cause cause = scope.cause();
         Object kept = copy(Removal.orValue(value));
         scope.outputs().deliver(sink, new SinkRecord<>(key, kept, timestamp, headers, cause.origin(), cause.offset()));

@@ -1,5 +1,6 @@
 package io.hamilton.streams.internal.step;
 
+import io.hamilton.streams.data.MessageHeaders;
 import io.hamilton.streams.internal.time.EventClock;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -9,8 +10,26 @@ public abstract class Step implements Receiver {
     protected final StepScope scope;
     protected Receiver next = Receiver.NONE;
 
+    private long received;
+
     protected Step(StepScope scope) {
         this.scope = scope;
+    }
+
+    protected abstract void handle(
+            @Nullable Object key, @Nullable Object value, long timestamp, MessageHeaders headers);
+
+    @Override
+    public final void accept(@Nullable Object key, @Nullable Object value, long timestamp, MessageHeaders headers) {
+        received++;
+        handle(key, value, timestamp, headers);
+    }
+
+    /** Returns how many messages have come since the last call. */
+    public final long takeCount() {
+        long count = received;
+        received = 0;
+        return count;
     }
 
     /** Sets the steps that follow. If there are several, each but the last gets a copy of the value. */

@@ -27,7 +27,7 @@ public final class TopicStep extends Step {
 
     @Override
     @SuppressWarnings("NullAway") // a callback sees a tombstone as null
-    public void accept(@Nullable Object key, @Nullable Object value, long timestamp, MessageHeaders headers) {
+    protected void handle(@Nullable Object key, @Nullable Object value, long timestamp, MessageHeaders headers) {
         try {
             Object sentKey = chooseKey == null ? key : chooseKey.apply(value);
             Wire wire = wireOf(requireNonNull(chooseTopic.apply(value), "The callback chose no topic"));

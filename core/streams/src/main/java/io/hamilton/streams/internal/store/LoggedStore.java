@@ -57,6 +57,11 @@ public final class LoggedStore implements AutoCloseable {
         return requireNonNull(cache, "The store is not open");
     }
 
+    /** The contents as of the last checkpoint. */
+    public ByteStore committed() {
+        return requireNonNull(local, "The store is not open");
+    }
+
     public boolean isCurrent() {
         return current;
     }
@@ -104,7 +109,7 @@ public final class LoggedStore implements AutoCloseable {
         long now = clock.millis();
         if (current && now - position().currentAt() > spec.tombstoneLife().toMillis() / 100) {
             position = position().at(position().offset(), now);
-            requireNonNull(local).write(List.of(position().toPair()));
+            committed().write(List.of(position().toPair()));
         }
     }
 
@@ -185,7 +190,7 @@ public final class LoggedStore implements AutoCloseable {
         changes.add(next.toPair());
         if (records.isEmpty()) {
             // Only transaction markers went by, so what is cached still holds.
-            requireNonNull(local).write(changes);
+            committed().write(changes);
         } else {
             cache().overwrite(changes);
         }

@@ -9,10 +9,9 @@ import io.hamilton.streams.error.BadRecordHandler;
 import io.hamilton.streams.error.Verdict;
 import io.hamilton.streams.internal.plan.Layout;
 import io.hamilton.streams.internal.plan.Topics;
+import io.hamilton.streams.internal.plan.Vitals;
 import io.hamilton.streams.topic.Topic;
-import java.time.Instant;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicLong;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -26,12 +25,12 @@ public final class BadRecords {
 
     private final BadRecordHandler handler;
     private final Topics topics;
-    private final AtomicLong count = new AtomicLong();
-    private final AtomicLong late = new AtomicLong();
+    private final Vitals vitals;
 
     public BadRecords(Layout layout) {
         this.handler = layout.settings().onBadRecord();
         this.topics = layout.topics();
+        this.vitals = layout.pipeline().vitals();
     }
 
     /** Whether a bad record can be anything but the end, so that its effects may have to be undone. */
@@ -39,25 +38,14 @@ public final class BadRecords {
         return !(handler instanceof Verdict.Stop);
     }
 
-    void countLate(String step, long timestamp, long eventTime) {
-        long seen = late.incrementAndGet();
-        if (Long.bitCount(seen) == 1) {
-            LOG.warn(
-                    "Late message number {}: it is from {}, and the {} has reached {}",
-                    seen,
-                    Instant.ofEpochMilli(timestamp),
-                    step,
-                    Instant.ofEpochMilli(eventTime));
-        }
-    }
-
     /** Throws if the application is to stop. Otherwise returns the dead letter to send, if there is one. */
     public Optional<ProducerRecord<byte[], byte[]>> handle(BadRecord record) {
         Verdict verdict = requireNonNull(handler.handle(record), "The bad-record handler returned no verdict");
+        long seen = vitals.badRecords.incrementAndGet();
         if (verdict instanceof Verdict.Stop) {
             throw new BadRecordException(record);
         }
-        long seen = count.incrementAndGet();
+        vitals.recordError(record.toString());
         // A flood of bad records must not become a flood of logs.
         if (seen <= ALWAYS_LOGGED || Long.bitCount(seen) == 1) {
             LOG.warn("Going on after bad record number {}. {}", seen, record);

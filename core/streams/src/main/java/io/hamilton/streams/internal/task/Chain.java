@@ -20,6 +20,7 @@ import io.hamilton.streams.internal.time.MergedClock;
 import io.hamilton.streams.internal.time.TimeNeed;
 import io.hamilton.streams.internal.value.Copier;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
@@ -31,12 +32,17 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The steps of one task, wired into one chain of calls. It lasts until the task's work is rolled back. */
 final class Chain {
+    private static final Logger LOG = LoggerFactory.getLogger(Chain.class);
+
     private final Workbench bench;
     private final int partition;
     private final IdentityHashMap<Input, Step> entries = new IdentityHashMap<>();
+    private final Map<Node, Step> steps = new LinkedHashMap<>();
     private final Scheduled[] scheduled;
     private final Cause noRecord;
     private final Map<String, ExpirySweeper> sweepers = new LinkedHashMap<>();
@@ -51,7 +57,6 @@ final class Chain {
         this.cause = noRecord;
         this.now = now;
 
-        Map<Node, Step> steps = new LinkedHashMap<>();
         for (Node node : stage.nodes()) {
             // A topic with fewer partitions than the others of its stage is absent from the last tasks.
             List<EventClock> paths = new ArrayList<>();
@@ -75,6 +80,10 @@ final class Chain {
         this.scheduled = Stream.concat(sweepers.values().stream(), steps.values().stream())
                 .filter(Scheduled.class::isInstance)
                 .toArray(Scheduled[]::new);
+    }
+
+    void publishCounts() {
+        steps.forEach((node, step) -> node.received.add(step.takeCount()));
     }
 
     void setNow(long now) {
@@ -226,7 +235,15 @@ final class Chain {
 
         @Override
         public void countLate(long timestamp, long eventTime) {
-            bench.badRecords().countLate(node.label(), timestamp, eventTime);
+            long seen = node.late.incrementAndGet();
+            if (Long.bitCount(seen) == 1) {
+                LOG.warn(
+                        "Late message number {}: it is from {}, and the {} has reached {}",
+                        seen,
+                        Instant.ofEpochMilli(timestamp),
+                        node.label(),
+                        Instant.ofEpochMilli(eventTime));
+            }
         }
     }
 }

@@ -19,6 +19,7 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.OptionalLong;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.Header;
@@ -42,6 +43,7 @@ public final class InputQueue {
     private @Nullable Exception headFailure;
     private long fetchedTo;
     private long committed;
+    private long knownEnd;
     private long lastArrivalAt;
     private boolean atEnd;
     private boolean paused = true;
@@ -91,8 +93,9 @@ public final class InputQueue {
     }
 
     /** Learns whether Kafka has more, and from that whether the partition is idle. */
-    public void observe(boolean atEnd, boolean inputEnded, long now) {
-        this.atEnd = atEnd;
+    public void observe(OptionalLong unfetched, boolean inputEnded, long now) {
+        atEnd = unfetched.orElse(1) <= 0;
+        unfetched.ifPresent(count -> knownEnd = fetchedTo + count);
         if (!isCaughtUp()) {
             lastArrivalAt = now;
             ownClock.setFlow(Flow.ACTIVE);
@@ -128,6 +131,10 @@ public final class InputQueue {
     /** The offset of the first record that is not processed. */
     long position() {
         return records.isEmpty() ? fetchedTo : records.getFirst().offset();
+    }
+
+    long lag() {
+        return Math.max(0, knownEnd - position());
     }
 
     long committed() {
@@ -196,6 +203,7 @@ public final class InputQueue {
     }
 
     void clear() {
+        fetchedTo = committed;
         records.clear();
         head = null;
         headFailure = null;

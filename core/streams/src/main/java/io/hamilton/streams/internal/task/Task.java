@@ -2,6 +2,7 @@ package io.hamilton.streams.internal.task;
 
 import static java.util.Objects.requireNonNull;
 
+import io.hamilton.state.ByteStore;
 import io.hamilton.streams.data.Message;
 import io.hamilton.streams.data.MessageHeaders;
 import io.hamilton.streams.error.BadRecord;
@@ -16,6 +17,7 @@ import io.hamilton.streams.internal.store.Storage;
 import io.hamilton.streams.internal.store.StoreSpec;
 import io.hamilton.streams.internal.time.Flow;
 import io.hamilton.streams.source.Source;
+import io.hamilton.streams.status.Status;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -23,6 +25,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -110,6 +113,22 @@ public final class Task implements AutoCloseable {
         this.generation = generation;
         committedMark = null;
         chain = new Chain(bench, stage, queues, stores, now);
+    }
+
+    /** Adds to the application's counts, and to the given lags. */
+    public void report(List<Status.Lag> lags) {
+        if (chain != null) {
+            chain.publishCounts();
+        }
+        queues.forEach(queue -> lags.add(new Status.Lag(queue.partition().topic(), partition, queue.lag())));
+    }
+
+    /** Reads what one of the task's stores has committed, if the task has that store and it is current. */
+    public <T> void readCommitted(String store, Function<ByteStore, T> read, Map<Integer, T> into) {
+        LoggedStore found = stores.get(store);
+        if (found != null && found.isCurrent()) {
+            into.put(partition, read.apply(found.committed()));
+        }
     }
 
     public boolean isRunning() {

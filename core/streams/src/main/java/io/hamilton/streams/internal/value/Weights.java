@@ -1,5 +1,7 @@
 package io.hamilton.streams.internal.value;
 
+import io.hamilton.streams.data.Immutable;
+import io.hamilton.streams.data.Row;
 import java.util.Collection;
 import java.util.Map;
 import java.util.Optional;
@@ -18,10 +20,14 @@ public final class Weights {
             return 0;
         } else if (value instanceof byte[] bytes) {
             return ENTRY_BYTES + (long) bytes.length;
+        } else if (value instanceof Row row) {
+            return row.heapBytes();
         } else if (value instanceof Map<?, ?> map) {
             return sum(map.values()) + (long) ENTRY_BYTES * map.size();
         } else if (value instanceof Collection<?> items) {
             return sum(items);
+        } else if (value instanceof Immutable known) {
+            return known.heapBytes();
         }
         Optional<ToIntFunction<Object>> weigher = Immutables.weigherOf(value.getClass());
         return weigher.isPresent() ? weigher.get().applyAsInt(value) : UNKNOWN_BYTES;

@@ -37,6 +37,10 @@ public final class Outage {
         return Duration.ofMillis(Math.min(LONGEST_PAUSE_MILLIS, 50L * failures++));
     }
 
+    boolean isUnderWay() {
+        return since != NONE;
+    }
+
     public void end() {
         since = NONE;
         failures = 0;

@@ -2,6 +2,7 @@ package io.hamilton.streams.internal.worker;
 
 import static java.util.Objects.requireNonNull;
 
+import io.hamilton.state.ByteStore;
 import io.hamilton.state.CacheGroup;
 import io.hamilton.state.StoreException;
 import io.hamilton.streams.error.HamiltonException;
@@ -12,6 +13,7 @@ import io.hamilton.streams.internal.kafka.LogWriter;
 import io.hamilton.streams.internal.plan.Input;
 import io.hamilton.streams.internal.plan.Layout;
 import io.hamilton.streams.internal.plan.Settings;
+import io.hamilton.streams.internal.plan.Vitals;
 import io.hamilton.streams.internal.step.StepFailure;
 import io.hamilton.streams.internal.store.Storage;
 import io.hamilton.streams.internal.store.Tables;
@@ -23,12 +25,20 @@ import io.hamilton.streams.internal.task.Outbox;
 import io.hamilton.streams.internal.task.RunControl;
 import io.hamilton.streams.internal.task.Task;
 import io.hamilton.streams.internal.task.Workbench;
+import io.hamilton.streams.status.Status;
 import java.time.Duration;
 import java.time.InstantSource;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Queue;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
@@ -63,6 +73,8 @@ public final class Worker implements ConsumerRebalanceListener, AutoCloseable {
     private final Checkpoint checkpoint;
     private final Pacer pacer;
     private final Outage outage;
+    private final Vitals vitals;
+    private final Queue<Runnable> queries = new ConcurrentLinkedQueue<>();
 
     private @Nullable LogWriter writer;
     private @Nullable RuntimeException failureInRebalance;
@@ -71,7 +83,7 @@ public final class Worker implements ConsumerRebalanceListener, AutoCloseable {
     private boolean moreToDo;
     private int firstTurn;
     private long lastWorkAt;
-    private volatile WorkerStatus status = new WorkerStatus(-1, false, false, 0, 0);
+    private volatile WorkerStatus status = new WorkerStatus(-1, false, false, 0, 0, List.of(), false);
 
     public Worker(Site site, RunControl control, BadRecords badRecords, List<SourceOwnership> sources) {
         Layout layout = site.layout();
@@ -86,6 +98,7 @@ public final class Worker implements ConsumerRebalanceListener, AutoCloseable {
         this.cluster = site.cluster();
         this.clock = site.clock();
         this.sources = sources;
+        this.vitals = layout.pipeline().vitals();
         this.bench = new Workbench(
                 layout, site.storage(), clock, control, badRecords, caches, new Outbox(layout, this::writer), tables);
         this.assignment = new TaskSet(bench);
@@ -119,6 +132,17 @@ public final class Worker implements ConsumerRebalanceListener, AutoCloseable {
         return status;
     }
 
+    /** Reads each of this thread's partitions of a store, by number, after the present turn. Thread-safe. */
+    public <T> CompletableFuture<Map<Integer, T>> ask(String store, Function<ByteStore, T> read) {
+        return CompletableFuture.supplyAsync(
+                () -> {
+                    Map<Integer, T> answers = new HashMap<>();
+                    assignment.tasks().forEach(task -> task.readCommitted(store, read, answers));
+                    return answers;
+                },
+                queries::add);
+    }
+
     /** A name that no other running thread has. */
     public String id() {
         return identity.id();
@@ -141,6 +165,9 @@ public final class Worker implements ConsumerRebalanceListener, AutoCloseable {
             return moved;
         });
         publishStatus();
+        for (Runnable query = queries.poll(); query != null; query = queries.poll()) {
+            query.run();
+        }
         return moreToDo;
     }
 
@@ -184,7 +211,7 @@ public final class Worker implements ConsumerRebalanceListener, AutoCloseable {
         boolean inputEnded = bench.control().isInputEnded();
         for (Task task : assignment.tasks()) {
             if (task.isRunning()) {
-                task.queues().forEach(queue -> queue.observe(reader.isAtEnd(queue.partition()), inputEnded, now));
+                task.queues().forEach(queue -> queue.observe(reader.unfetched(queue.partition()), inputEnded, now));
             }
         }
         return !records.nextOffsets().isEmpty();
@@ -233,7 +260,10 @@ public final class Worker implements ConsumerRebalanceListener, AutoCloseable {
                 .filter(task -> task.hasProgress(now))
                 .toList();
         if (!tasks.isEmpty()) {
+            long start = System.nanoTime();
             checkpoint.commit(tasks);
+            vitals.checkpoints.increment();
+            vitals.checkpointNanos.add(System.nanoTime() - start);
             outage.end();
         }
         pacer.committed();
@@ -260,6 +290,7 @@ public final class Worker implements ConsumerRebalanceListener, AutoCloseable {
         } catch (Backpressure e) {
             LOG.info("Resting {} for {} ms. {}", e.task(), e.rest().toMillis(), e.getMessage());
             long now = clock.millis();
+            vitals.pauses.increment();
             // Output is held until the sinks have flushed, so no transaction is open.
             rollBack(task -> task.hasProgress(now));
             e.task().restUntil(now + e.rest().toMillis());
@@ -280,6 +311,8 @@ public final class Worker implements ConsumerRebalanceListener, AutoCloseable {
     private void startOver(RuntimeException cause) {
         long resumeAt = outage.tolerate(cause).toMillis() + clock.millis();
         LOG.warn("Going back to the last checkpoint: {}", KafkaErrors.describe(cause));
+        vitals.rollbacks.increment();
+        vitals.recordError(KafkaErrors.describe(cause));
         closeWriter();
         rollBack(task -> true);
         assignment.tasks().forEach(task -> task.restUntil(resumeAt));
@@ -372,7 +405,12 @@ public final class Worker implements ConsumerRebalanceListener, AutoCloseable {
             outage.end();
         }
         int generation = assigned ? reader.groupMetadata().generationId() : -1;
-        status = new WorkerStatus(generation, running, caughtUp, starter.offsetsToRestore(), lastWorkAt);
+        List<Status.Lag> lags = new ArrayList<>();
+        assignment.tasks().forEach(task -> task.report(lags));
+        boolean ready = assigned
+                && !outage.isUnderWay()
+                && assignment.tasks().stream().allMatch(task -> task.isRunning() || task.isResting(clock.millis()));
+        status = new WorkerStatus(generation, running, caughtUp, starter.offsetsToRestore(), lastWorkAt, lags, ready);
     }
 
     private LogWriter writer() {

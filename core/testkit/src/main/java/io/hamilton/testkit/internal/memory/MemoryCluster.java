@@ -1,5 +1,7 @@
 package io.hamilton.testkit.internal.memory;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.hamilton.streams.internal.kafka.Cluster;
 import io.hamilton.streams.internal.kafka.GroupReader;
 import io.hamilton.streams.internal.kafka.LogReader;
@@ -82,7 +84,10 @@ public final class MemoryCluster implements Cluster {
             List<MemoryLog> logs = IntStream.range(0, spec.partitions())
                     .mapToObj(partition -> new MemoryLog(new TopicPartition(spec.name(), partition)))
                     .toList();
-            TopicInfo info = new TopicInfo(spec.name(), UUID.randomUUID().toString(), spec.partitions());
+            TopicInfo info = new TopicInfo(
+                    spec.name(),
+                    UUID.nameUUIDFromBytes(spec.name().getBytes(UTF_8)).toString(),
+                    spec.partitions());
             topics.putIfAbsent(spec.name(), new Held(info, spec.config(), logs));
         }
     }

@@ -7,6 +7,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
@@ -86,8 +87,8 @@ final class MemoryGroupReader implements GroupReader {
     }
 
     @Override
-    public boolean isAtEnd(TopicPartition partition) {
-        return log.isAtEnd(partition);
+    public OptionalLong unfetched(TopicPartition partition) {
+        return OptionalLong.of(log.unfetched(partition));
     }
 
     @Override

@@ -62,9 +62,8 @@ final class MemoryLogReader implements LogReader {
         return new ConsumerRecords<>(records, next);
     }
 
-    boolean isAtEnd(TopicPartition partition) {
-        return requireNonNull(positions.get(partition))
-                >= cluster.log(partition).stableEnd();
+    long unfetched(TopicPartition partition) {
+        return cluster.log(partition).stableEnd() - requireNonNull(positions.get(partition));
     }
 
     @Override

@@ -1,0 +1,5 @@
+/** A web page, health checks and metrics for a running application. */
+@NullMarked
+package io.hamilton.console;
+
+import org.jspecify.annotations.NullMarked;

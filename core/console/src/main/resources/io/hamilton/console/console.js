@@ -1,0 +1,78 @@
+import {get, html, note, show, table, valueText} from './dom.js';
+import {drawEntities} from './entities.js';
+import {drawPipeline} from './pipeline.js';
+
+const byId = id => document.getElementById(id);
+
+/** The address says what is shown, as in #entities?text=moss, so every view can be linked to and gone back from. */
+function route() {
+  const [page, ...query] = location.hash.slice(1).split('?');
+  return {page: ['state', 'entities'].includes(page) ? page : 'pipeline', query: new URLSearchParams(query.join('?'))};
+}
+
+const addressOf = (page, parameters) => `#${page}?${new URLSearchParams(parameters)}`;
+
+async function drawPage() {
+  const {page, query} = route();
+  for (const main of document.querySelectorAll('main')) main.hidden = main.id !== page;
+  for (const tab of document.querySelectorAll('nav a')) {
+    if (tab.hash === `#${page}`) tab.setAttribute('aria-current', 'page'); else tab.removeAttribute('aria-current');
+  }
+  try {
+    if (page === 'entities') {
+      const form = byId('search-form').elements;
+      if (document.activeElement !== form.text) form.text.value = query.get('text') ?? '';
+      form.unresolved.checked = query.has('unresolved');
+      await drawEntities(query, more => addressOf(page, {...Object.fromEntries(query), ...more}));
+    } else if (page === 'state' && query.has('key')) {
+      const form = byId('state-form').elements;
+      [form.name.value, form.key.value] = [query.get('name'), query.get('key')];
+      const values = Object.entries(await get('state', query));
+      show('state-result', values.length ? table(values.map(([name, value]) => [name, valueText(value)])) : note('This key has no state.'));
+    }
+  } catch (error) {
+    show(page === 'state' ? 'state-result' : 'results', html('p', {class: 'bad'}, error.message));
+  }
+}
+
+function setPhase(phase, style) {
+  show('phase', phase);
+  byId('phase').className = `badge ${style}`;
+}
+
+async function refresh() {
+  try {
+    const {name, hasEntities, topology, status} = await get('status');
+    show('name', name);
+    setPhase(status.phase.toLowerCase(), status.phase.toLowerCase());
+    document.querySelector('nav a[href="#entities"]').hidden = !hasEntities;
+    document.querySelector('nav a[href="#state"]').hidden = !topology.stateNames.length;
+    const streams = byId('state-form').elements.name;
+    if (!streams.length) streams.append(...topology.stateNames.map(stream => html('option', {value: stream}, stream)));
+    drawPipeline(topology, status);
+  } catch {
+    setPhase(byId('login').hidden ? 'unreachable' : 'locked', 'failed');
+  }
+}
+
+function navigate(page, form) {
+  history.replaceState(null, '', addressOf(page, new FormData(form)));
+  drawPage();
+}
+
+for (const form of document.forms) form.addEventListener('submit', event => event.preventDefault());
+byId('state-form').addEventListener('submit', event => navigate('state', event.currentTarget));
+let typing;
+byId('search-form').addEventListener('input', () => {
+  clearTimeout(typing);
+  typing = setTimeout(() => navigate('entities', byId('search-form')), 200);
+});
+byId('login').addEventListener('submit', event => {
+  sessionStorage.setItem('token', event.currentTarget.elements.token.value);
+  refresh().then(drawPage);
+});
+addEventListener('hashchange', drawPage);
+
+await refresh();
+await drawPage();
+setInterval(refresh, 1000);

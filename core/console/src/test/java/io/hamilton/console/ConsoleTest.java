@@ -1,0 +1,218 @@
+package io.hamilton.console;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.hamilton.merge.Merge;
+import io.hamilton.merge.model.Entity;
+import io.hamilton.merge.model.Explanation;
+import io.hamilton.merge.model.Relationship;
+import io.hamilton.merge.model.SourceRecord;
+import io.hamilton.merge.rules.MergeRules;
+import io.hamilton.streams.Application;
+import io.hamilton.streams.data.Row;
+import io.hamilton.streams.error.Verdict;
+import io.hamilton.streams.source.Source;
+import io.hamilton.streams.topic.Topic;
+import io.hamilton.testkit.KafkaBroker;
+import io.hamilton.testkit.internal.Prerequisites;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.net.URLEncoder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.awaitility.Awaitility;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** One application with state and a merge runs on a real broker for all these tests. Its records try to be markup. */
+class ConsoleTest {
+    private static final String MARKUP = "<img src=x onerror=document.title='run'>";
+    private static final String TOKEN = "sixteen-characters";
+
+    @TempDir
+    static Path folder;
+
+    private static Application app;
+    private static Console console;
+
+    @BeforeAll
+    static void start() {
+        app = KafkaBroker.shared()
+                .application(folder)
+                .onBadRecord(Verdict.skip())
+                .build();
+        Topic<String, Entity> entities = app.topic("entities", Entity.class);
+        Topic<String, Explanation> explanations = app.topic("explanations", Explanation.class);
+        List<SourceRecord> records = List.of(
+                SourceRecord.of("catalog", "courses", "1", Row.of("title", MARKUP, "code", "BOT")),
+                SourceRecord.of("office", "courses", "2", Row.of("title", "Lost title", "code", "BOT")),
+                SourceRecord.of("office", "sections", "3", Row.of("room", "Roof"))
+                        .with("course", Relationship.toOne("courses", Row.of("code", "BOT")))
+                        .with("teacher", Relationship.toOne("people", Row.of("name", "Nobody"))));
+        var frame = app.dataframe(Source.of(Topic.of("records", SourceRecord.class), records, SourceRecord::source));
+        Merge merge = Merge.of(
+                "m",
+                MergeRules.builder()
+                        .type("courses", type -> type.identity("code"))
+                        .build(),
+                frame);
+        merge.entities().toTopic(entities);
+        merge.explanations().toTopic(explanations);
+        frame.groupBy("by \"source\"", SourceRecord::source).updateStateful((record, state) -> {
+            state.set("last", record.attributes());
+            var unused = record.attributes().getString("title");
+        });
+
+        console = Console.builder(app).port(0).entities(entities, explanations).start();
+        assertThat(get("/readyz")).startsWith("HTTP/1.1 503");
+        app.runUntilDrained();
+        Awaitility.await().atMost(Duration.ofMinutes(1)).until(app.start()::isReady);
+        Awaitility.await()
+                .until(() -> get("/api/entities?text=&unresolved=false").contains("\"total\":2"));
+    }
+
+    @AfterAll
+    static void stop() {
+        console.close();
+        app.close();
+    }
+
+    private static String get(String path) {
+        return request(console, "GET " + path, "Host: localhost");
+    }
+
+    private static String request(Console to, String line, String... headers) {
+        try (Socket socket =
+                new Socket(InetAddress.getLoopbackAddress(), to.address().getPort())) {
+            socket.getOutputStream()
+                    .write((line + " HTTP/1.1\r\n" + String.join("\r\n", headers) + "\r\nConnection: close\r\n\r\n")
+                            .getBytes(UTF_8));
+            return new String(socket.getInputStream().readAllBytes(), UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    @Test
+    void healthAndMetrics() {
+        assertThat(List.of(get("/healthz"), get("/readyz"))).allMatch(reply -> reply.startsWith("HTTP/1.1 200"));
+        assertThat(get("/metrics"))
+                .contains(
+                        "# TYPE hamilton_lag gauge",
+                        "hamilton_bad_records_total{group=\"" + app.consumerGroup() + "\"} 1.0")
+                .contains(
+                        "operation=\"dataframe\",step=\"0\",subject=\"records\"} 3.0", "subject=\"by \\\"source\\\"\"");
+
+        SimpleMeterRegistry registry = new SimpleMeterRegistry();
+        new HamiltonMetrics(app).bindTo(registry);
+        assertThat(registry.get("hamilton.step.records")
+                        .tag("step", "0")
+                        .functionCounter()
+                        .count())
+                .isEqualTo(3);
+        assertThat(registry.get("hamilton.checkpoint.seconds").functionCounter().count())
+                .isPositive();
+    }
+
+    @Test
+    void stateIsReadFromAnotherThread() {
+        assertThat(app.readState("by \"source\"", "office"))
+                .isEqualTo(Row.of("last", Row.of("title", "Lost title", "code", "BOT")));
+        assertThat(app.readState("by \"source\"", "offic")).isEmpty();
+        assertThatThrownBy(() -> app.readState("by \"source\"", 7L)).hasMessageContaining("not of type Long");
+        assertThat(get("/api/state?name=nope&key=k")).startsWith("HTTP/1.1 400").contains("no state named 'nope'");
+    }
+
+    @Test
+    void itIsReadOnlyAndAnswersOnlyToItsOwnName() {
+        assertThat(request(console, "POST /api/status", "Host: localhost")).startsWith("HTTP/1.1 405");
+        for (String host : List.of("example.org", "localhost.example.org", "127.0.0.1.example.org:80")) {
+            assertThat(request(console, "GET /api/status", "Host: " + host)).startsWith("HTTP/1.1 403");
+        }
+        assertThat(get("/../Routes.class")).startsWith("HTTP/1.1 404");
+    }
+
+    @Test
+    void withATokenDataIsServedOnlyToThoseWhoHaveIt() {
+        try (Console guarded = Console.builder(app)
+                .port(0)
+                .listenOn(InetAddress.getLoopbackAddress(), TOKEN)
+                .start()) {
+            for (String path : List.of("/metrics", "/api/status", "/api/state")) {
+                assertThat(request(guarded, "GET " + path, "Host: localhost", "Authorization: Bearer wrong"))
+                        .startsWith("HTTP/1.1 401");
+            }
+            assertThat(request(guarded, "GET /healthz", "Host: localhost")).startsWith("HTTP/1.1 200");
+            assertThat(request(guarded, "GET /metrics", "Host: localhost", "Authorization: Bearer " + TOKEN))
+                    .startsWith("HTTP/1.1 200");
+        }
+        assertThat(new Gate(false, null).mayReadData(null)).isFalse();
+        assertThatThrownBy(() -> Console.builder(app).listenOn(InetAddress.getLoopbackAddress(), "short"))
+                .hasMessageNotContaining("short");
+    }
+
+    @Test
+    void chromiumDrawsThePipelineTheStateAndTheEntitiesWithRecordTextAsText() throws IOException {
+        assertThat(render("pipeline"))
+                .contains("process m--cluster", "<polyline", "badge running", "Column 'title' is missing");
+        assertThat(render("state?key=catalog&name=" + URLEncoder.encode("by \"source\"", UTF_8)))
+                .contains("&lt;img")
+                .doesNotContain("<img");
+        assertThat(render("entities?text=catalog"))
+                .contains(
+                        "&lt;img",
+                        "<del>Lost title</del>",
+                        "code = BOT",
+                        "Referred to by",
+                        "<title>Hamilton Streams</title>")
+                .doesNotContain("<img");
+        assertThat(render("entities?unresolved=on")).contains("1 of 2 entities", "unresolved: people with");
+    }
+
+    private static String render(String view) throws IOException {
+        Optional<Path> chromium = Stream.of(System.getenv("PATH").split(java.io.File.pathSeparator))
+                .map(directory -> Path.of(directory, "chromium"))
+                .filter(Files::isExecutable)
+                .findFirst();
+        Prerequisites.require(chromium.isPresent(), "Chromium");
+        List<String> command = new ArrayList<>(List.of(
+                chromium.orElseThrow().toString(),
+                "--headless",
+                "--disable-gpu",
+                "--disable-quic",
+                "--no-first-run",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--disable-sync",
+                "--no-proxy-server",
+                "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+                "--user-data-dir=" + folder.resolve("chromium"),
+                "--virtual-time-budget=1500",
+                "--dump-dom",
+                console.address() + "#" + view));
+        if ("root".equals(System.getProperty("user.name"))) {
+            command.add(1, "--no-sandbox");
+        }
+        Process browser = new ProcessBuilder(command)
+                .redirectError(ProcessBuilder.Redirect.DISCARD)
+                .start();
+        try (InputStream page = browser.getInputStream()) {
+            return new String(page.readAllBytes(), UTF_8);
+        } finally {
+            browser.onExit().join();
+        }
+    }
+}

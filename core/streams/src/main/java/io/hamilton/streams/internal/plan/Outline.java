@@ -1,0 +1,61 @@
+package io.hamilton.streams.internal.plan;
+
+import static java.util.Objects.requireNonNull;
+
+import io.hamilton.streams.status.Status;
+import io.hamilton.streams.status.Topology;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** A pipeline as its user wrote it: the several nodes that one operation such as {@code groupBy} adds are one step. */
+public final class Outline {
+    private final Pipeline pipeline;
+    private final List<List<Node>> steps = new ArrayList<>();
+    private final Map<Node, Integer> stepOf = new HashMap<>();
+
+    public Outline(Pipeline pipeline) {
+        this.pipeline = pipeline;
+        for (Node node : pipeline.nodes()) {
+            List<Node> feeders = feedersOf(node);
+            boolean continues = feeders.size() == 1
+                    && node.operation().equals("groupBy")
+                    && (node.reads().isPresent() || node.children().isEmpty());
+            if (continues) {
+                stepOf.put(node, stepOf.get(feeders.get(0)));
+            } else {
+                stepOf.put(node, steps.size());
+                steps.add(new ArrayList<>());
+            }
+            steps.get(requireNonNull(stepOf.get(node))).add(node);
+        }
+    }
+
+    public Topology topology() {
+        List<Topology.Step> described = new ArrayList<>();
+        for (List<Node> nodes : steps) {
+            Node first = nodes.get(0);
+            List<Integer> inputs =
+                    feedersOf(first).stream().map(stepOf::get).distinct().toList();
+            described.add(new Topology.Step(
+                    described.size(),
+                    first.operation(),
+                    first.location(),
+                    nodes.get(nodes.size() - 1).subject(),
+                    inputs));
+        }
+        return new Topology(described, List.copyOf(pipeline.keyedStates().keySet()));
+    }
+
+    public List<Status.Counts> counts() {
+        return steps.stream()
+                .map(nodes -> new Status.Counts(
+                        nodes.get(0).received.sum(), nodes.get(0).late.get()))
+                .toList();
+    }
+
+    private static List<Node> feedersOf(Node node) {
+        return node.reads().map(Input::writer).map(List::of).orElse(node.parents());
+    }
+}
