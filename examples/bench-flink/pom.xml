@@ -12,6 +12,11 @@
   <artifactId>hamilton-bench-flink</artifactId>
   <description>The benchmark's jobs on Flink. Built only under the profile flink. Not published.</description>
 
+  <properties>
+    <!-- Flink's connector reaches into the client's internals, so it needs the version that it was built for. -->
+    <kafka.version>4.2.0</kafka.version>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.hamilton</groupId>

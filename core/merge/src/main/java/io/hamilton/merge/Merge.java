@@ -2,6 +2,7 @@ package io.hamilton.merge;
 
 import io.hamilton.merge.internal.cluster.Clusterer;
 import io.hamilton.merge.internal.common.Note;
+import io.hamilton.merge.internal.common.Notes;
 import io.hamilton.merge.internal.common.Rulebook;
 import io.hamilton.merge.internal.stage.Assembler;
 import io.hamilton.merge.internal.stage.Intake;
@@ -40,7 +41,8 @@ public final class Merge {
         Rulebook gate = new Rulebook(rules, false);
         StreamingDataFrame<String, Note> placed = records.dropTombstones()
                 .update(gate::check)
-                .groupBy(name + "--records", SourceRecord::key, SourceRecord.class)
+                .as(Notes.RECORDS)
+                .groupBy(name + "--records", SourceRecord::key)
                 .process(name + "--intake", context -> new Intake(context, rulebook()));
         clustered = route(placed, name + "--shards")
                 .process(name + "--cluster", context -> new Clusterer(context, rulebook(), explains));
@@ -96,6 +98,6 @@ public final class Merge {
     }
 
     private static StreamingDataFrame<String, Note> route(StreamingDataFrame<String, Note> notes, String name) {
-        return notes.groupBy(name, Note::route, Note.class);
+        return notes.as(Notes.SERDE).groupBy(name, Note::route);
     }
 }

@@ -57,6 +57,15 @@ public record SourceRecord(
         return escape(source) + "/" + escape(type) + "/" + id;
     }
 
+    @Override
+    public long heapBytes() {
+        long bytes = 256 + attributes.heapBytes();
+        for (Relationship relationship : relationships.values()) {
+            bytes += 320L * relationship.references().size();
+        }
+        return bytes;
+    }
+
     private static String escape(String part) {
         return part.replace("%", "%25").replace("/", "%2F");
     }

@@ -80,7 +80,7 @@ public final class FlinkRunner implements Runner {
         var unused = job.getJobExecutionResult()
                 .whenComplete((ended, failure) ->
                         meter.fail(requireNonNullElse(failure, new IllegalStateException("The job ended"))));
-        var alsoUnused = meter.result();
+        meter.result();
         // Output is committed with a checkpoint, and Flink does not say when the one that covers the last record is
         // done.
         Thread.sleep(4 * Trial.COMMIT_INTERVAL.toMillis());

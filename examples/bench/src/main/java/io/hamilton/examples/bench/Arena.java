@@ -131,7 +131,10 @@ final class Arena implements AutoCloseable {
             };
             if (merges) {
                 MergeInput.generate(
-                        job, setup.records(), record -> send.accept(new ProducerRecord<>(topic, record.key(), record)));
+                        job,
+                        setup.records(),
+                        setup.run(),
+                        record -> send.accept(new ProducerRecord<>(topic, record.key(), record)));
                 return topic;
             }
             SplittableRandom random = new SplittableRandom(1);

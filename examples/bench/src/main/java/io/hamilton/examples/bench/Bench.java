@@ -51,6 +51,12 @@ public final class Bench implements Callable<Integer> {
     @Option(names = "--cache", paramLabel = "MIB", description = "The cache for state. Default: 200.")
     private int cacheMegabytes = 200;
 
+    @Option(
+            names = "--run",
+            paramLabel = "N",
+            description = "The records that each source of a merge sends in its turn. Default: 1000.")
+    private int run = 1000;
+
     @Option(names = "--threads", paramLabel = "N", description = "For this library and Kafka Streams. Default: 1.")
     private int threads = 1;
 
@@ -83,7 +89,8 @@ public final class Bench implements Callable<Integer> {
     public Integer call() throws Exception {
         int times = requireNonNullElse(rounds, quick ? 1 : 3);
         if (requireNonNullElse(records, 1000L) < 1000
-                || Math.min(Math.min(times, threads), Math.min(instances, requireNonNullElse(keys, 1))) < 1) {
+                || Math.min(Math.min(Math.min(times, run), threads), Math.min(instances, requireNonNullElse(keys, 1)))
+                        < 1) {
             throw new IllegalArgumentException("The least is 1000 records, and 1 of everything else");
         }
         List<Engine> chosen = chooseEngines();
@@ -126,6 +133,7 @@ public final class Bench implements Callable<Integer> {
         return new Setup(
                 requireNonNullElse(records, usual),
                 requireNonNullElse(keys, job == Job.RESTORE ? 1_000_000 : 10_000),
+                run,
                 atLeastOnce ? Guarantee.AT_LEAST_ONCE : Guarantee.EXACTLY_ONCE,
                 (long) cacheMegabytes << 20,
                 threads,

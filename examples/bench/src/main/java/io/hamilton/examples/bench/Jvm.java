@@ -21,6 +21,7 @@ final class Jvm implements AutoCloseable {
                 "-Xmx1g",
                 "-XX:+UseParallelGC",
                 "--enable-native-access=ALL-UNNAMED",
+                "-Dorg.slf4j.simpleLogger.defaultLogLevel=off",
                 "-Dorg.slf4j.simpleLogger.log.io.hamilton=warn",
                 "-cp",
                 classPath));

@@ -34,9 +34,6 @@ final class MergeInput {
 
     private static final List<String> SOURCES = List.of("catalog", "shop", "warehouse");
 
-    /** A source lists this many things before the next source does, so their records reach different checkpoints. */
-    private static final int RUN = 30_000;
-
     private MergeInput() {}
 
     /** Each thing has a record in every source. */
@@ -44,10 +41,11 @@ final class MergeInput {
         return records / SOURCES.size();
     }
 
-    static void generate(Job job, long records, Consumer<SourceRecord> action) {
-        for (long first = 0; first < entities(records); first += RUN) {
+    /** The sources take turns, each listing {@code run} things. Long runs send a thing's records to different checkpoints. */
+    static void generate(Job job, long records, int run, Consumer<SourceRecord> action) {
+        for (long first = 0; first < entities(records); first += run) {
             for (int source = 0; source < SOURCES.size(); source++) {
-                for (long thing = first; thing < Math.min(first + RUN, entities(records)); thing++) {
+                for (long thing = first; thing < Math.min(first + run, entities(records)); thing++) {
                     action.accept(job == Job.MERGE ? productOrBrand(source, thing) : person(source, thing));
                 }
             }

@@ -1,7 +1,6 @@
 package io.hamilton.merge.internal.cluster;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import io.hamilton.merge.internal.common.Note;
 import io.hamilton.merge.internal.common.Reevaluation;
@@ -85,13 +84,7 @@ public final class Clusterer implements Processor<String, Note> {
                 rulebook.identitiesOf(record).stream().map(rulebook::digestOf).toList();
         Member after = before != null
                 ? new Member(record, before.arrived(), changed, before.cluster(), before.founded(), keys)
-                : new Member(
-                        record,
-                        changed,
-                        changed,
-                        Regrouper.NONE,
-                        requireNonNullElse(tables.founded.get(shard.key(name)), 0),
-                        keys);
+                : new Member(record, changed, changed, Regrouper.NONE, shard.foundedEarlier(name), keys);
         shard.save(after);
 
         Change change = new Change();
@@ -120,6 +113,7 @@ public final class Clusterer implements Processor<String, Note> {
         match(shard, removal, change);
         tables.members.delete(shard.key(name));
         if (member.founded() > 0) {
+            tables.note(Tables.Rarity.REMOVAL);
             tables.founded.put(shard.key(name), member.founded());
         }
         Regrouper regrouper = new Regrouper(shard, publisher);
@@ -140,12 +134,13 @@ public final class Clusterer implements Processor<String, Note> {
         }
         if (!record.removed()) {
             Decision after = Decision.from(record);
+            tables.note(Tables.Rarity.DECISION);
             tables.decisions.put(shard.key(carrier), after);
             List<String> named = namedIn(after);
             named.forEach(name -> tables.decisionsAbout.add(shard.key(name), carrier));
             change.touched.addAll(named);
             if (!after.same()) {
-                tables.noteNever();
+                tables.note(Tables.Rarity.NEVER);
             } else if (named.stream().allMatch(name -> shard.find(name) != null)) {
                 change.gain(named.get(0), Vertex.record(named.get(1)));
             }

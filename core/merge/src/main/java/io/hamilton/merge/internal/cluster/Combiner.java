@@ -53,7 +53,7 @@ final class Combiner {
         });
         List<RecordId> sources =
                 members.stream().map(member -> member.record().recordId()).toList();
-        return new Note.Draft(uuid, type, attributes, relationships, sources, provenance, rulebook.fingerprint());
+        return new Note.Draft(uuid, type, attributes, sources, provenance, relationships, rulebook.fingerprint());
     }
 
     /** The record whose very value was taken, or for one that was worked out, the first that had a say. */

@@ -1,6 +1,8 @@
 package io.hamilton.merge.internal.cluster;
 
 import io.hamilton.merge.internal.common.Lookup;
+import io.hamilton.merge.internal.common.Packer;
+import io.hamilton.merge.internal.common.Unpacker;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +15,19 @@ import org.jspecify.annotations.Nullable;
  */
 record Identity(
         String uuid, long born, @Nullable String draft, List<String> faces, List<String> offers, List<Lookup> asks) {
+
+    static Identity read(Unpacker in) {
+        return new Identity(in.text(), in.number(), in.optionalText(), in.texts(), in.texts(), in.list(Lookup::read));
+    }
+
+    Packer write(Packer out) {
+        return out.text(uuid)
+                .number(born)
+                .optionalText(draft)
+                .texts(faces)
+                .texts(offers)
+                .list(asks, (same, lookup) -> lookup.write(same));
+    }
 
     Identity(String uuid, long born) {
         this(uuid, born, null, List.of(), List.of(), List.of());

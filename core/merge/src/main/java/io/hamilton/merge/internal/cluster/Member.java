@@ -1,8 +1,11 @@
 package io.hamilton.merge.internal.cluster;
 
+import io.hamilton.merge.internal.common.Packer;
 import io.hamilton.merge.model.RecordId;
 import io.hamilton.merge.model.SourceRecord;
+import io.hamilton.streams.data.Immutable;
 import java.util.List;
+import org.apache.kafka.common.serialization.Serde;
 
 /**
  * A record in a shard.
@@ -11,7 +14,21 @@ import java.util.List;
  * @param founded how many entities it has founded, which makes the uuid of each a new one
  * @param keys the digests of its identity keys
  */
-record Member(SourceRecord record, long arrived, long changed, long cluster, int founded, List<String> keys) {
+record Member(SourceRecord record, long arrived, long changed, long cluster, int founded, List<String> keys)
+        implements Immutable {
+    static final Serde<Member> SERDE = Packer.serde(
+            (out, member) -> out.record(member.record)
+                    .number(member.arrived)
+                    .number(member.changed)
+                    .number(member.cluster)
+                    .number(member.founded)
+                    .texts(member.keys),
+            in -> new Member(in.record(), in.number(), in.number(), in.number(), in.count(), in.texts()));
+
+    @Override
+    public long heapBytes() {
+        return record.heapBytes() + 96L * keys.size();
+    }
 
     /** A record's id as one text. Texts sort as the ids do, by source and then by id. */
     static String nameOf(RecordId id) {

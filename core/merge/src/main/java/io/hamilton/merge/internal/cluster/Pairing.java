@@ -3,12 +3,14 @@ package io.hamilton.merge.internal.cluster;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.hamilton.merge.internal.common.Packer;
 import io.hamilton.merge.internal.common.Rulebook;
 import io.hamilton.merge.internal.common.SetStore;
 import io.hamilton.merge.internal.text.Digest;
 import io.hamilton.merge.model.SourceRecord;
 import io.hamilton.merge.rules.Blocking;
 import io.hamilton.merge.rules.Similarity;
+import io.hamilton.streams.data.Immutable;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -19,6 +21,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
+import org.apache.kafka.common.serialization.Serde;
 
 /**
  * Keeps the pairs of similar records of a shard.
@@ -35,8 +38,25 @@ final class Pairing {
     record Pair(String other, double score, boolean passes, boolean linked) {}
 
     /** A record's blocks, and the pairs that it is in. Their number is bounded by the blocks' limit. */
-    record Profile(List<String> blocks, List<Pair> pairs) {
+    record Profile(List<String> blocks, List<Pair> pairs) implements Immutable {
+        static final Serde<Profile> SERDE = Packer.serde(
+                (out, profile) -> out.texts(profile.blocks)
+                        .list(
+                                profile.pairs,
+                                (same, pair) -> same.text(pair.other())
+                                        .number(Double.doubleToLongBits(pair.score()))
+                                        .flag(pair.passes())
+                                        .flag(pair.linked())),
+                in -> new Profile(
+                        in.texts(),
+                        in.list(same -> new Pair(
+                                same.text(), Double.longBitsToDouble(same.number()), same.flag(), same.flag()))));
         static final Profile EMPTY = new Profile(List.of(), List.of());
+
+        @Override
+        public long heapBytes() {
+            return 96L * (1 + blocks.size() + pairs.size());
+        }
     }
 
     private final Shard shard;

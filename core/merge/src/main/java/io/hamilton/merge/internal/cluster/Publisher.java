@@ -2,8 +2,9 @@ package io.hamilton.merge.internal.cluster;
 
 import io.hamilton.merge.internal.common.Lookup;
 import io.hamilton.merge.internal.common.Note;
+import io.hamilton.merge.internal.common.Notes;
+import io.hamilton.merge.internal.common.Packer;
 import io.hamilton.merge.internal.common.Rulebook;
-import io.hamilton.merge.internal.text.Digest;
 import io.hamilton.merge.model.Explanation;
 import io.hamilton.merge.model.Reference;
 import io.hamilton.merge.model.Relationship;
@@ -59,7 +60,9 @@ final class Publisher {
         List<Row> faces = Combiner.facesOf(draft, members);
         List<List<String>> referencedBy = rulebook.rules().of(cluster.type()).referencedBy();
 
-        String digest = Digest.ofJson(draft);
+        Packer packed = new Packer();
+        Notes.write(packed, draft);
+        String digest = packed.digest();
         if (!digest.equals(before.draft())) {
             send(draft);
         }
@@ -118,7 +121,9 @@ final class Publisher {
 
     private List<String> sendFaces(Cluster cluster, List<List<Row>> parts) {
         List<String> before = cluster.identity().faces();
-        List<String> digests = parts.stream().map(Digest::ofJson).toList();
+        List<String> digests = parts.stream()
+                .map(part -> new Packer().list(part, Packer::row).digest())
+                .toList();
         for (int part = 0; part < Math.max(before.size(), parts.size()); part++) {
             if (part >= parts.size()
                     || part >= before.size()

@@ -172,7 +172,7 @@ final class Regrouper {
 
     /** Links are left out only near a "never", so anywhere else a cluster is simply what its links connect. */
     private boolean isGuarded(Change change) {
-        if (!shard.tables().hasSeenNever()) {
+        if (!shard.tables().hasSeen(Tables.Rarity.NEVER)) {
             return false;
         }
         Stream<String> records = Stream.concat(

@@ -1,6 +1,7 @@
 package io.hamilton.merge.internal.cluster;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.hamilton.merge.model.Decision;
 import io.hamilton.streams.state.StoreKey;
@@ -57,7 +58,15 @@ record Shard(Tables tables, String name) {
         return tables.rosters.remove(key(member.cluster()), rosterEntry(member));
     }
 
+    /** How many entities a record of this name had founded before it last went. */
+    int foundedEarlier(String record) {
+        return tables.hasSeen(Tables.Rarity.REMOVAL) ? requireNonNullElse(tables.founded.get(key(record)), 0) : 0;
+    }
+
     List<Decision> decisionsAbout(String record) {
+        if (!tables.hasSeen(Tables.Rarity.DECISION)) {
+            return List.of();
+        }
         return tables.decisionsAbout
                 .members(key(record))
                 .map(carrier -> requireNonNull(tables.decisions.get(key(carrier))))

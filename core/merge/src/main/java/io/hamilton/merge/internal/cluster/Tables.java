@@ -7,11 +7,19 @@ import io.hamilton.merge.model.Decision;
 import io.hamilton.streams.state.Store;
 import io.hamilton.streams.state.StoreKey;
 import io.hamilton.streams.state.Stores;
+import java.util.EnumSet;
+import java.util.Set;
+import java.util.stream.Stream;
 
 /** The stores of the clustering stage. The first part of every key is the shard. */
 final class Tables {
     private static final StoreKey COUNT = StoreKey.of("count");
-    private static final StoreKey NEVER = StoreKey.of("never");
+    /** Things that many partitions never see, and so need not look for on every record. */
+    enum Rarity {
+        DECISION,
+        NEVER,
+        REMOVAL
+    }
 
     /** By shard and record. */
     final Store<Member> members;
@@ -41,27 +49,32 @@ final class Tables {
     final SetStore blocks;
 
     private final Store<Long> changes;
+    private final Set<Rarity> seen = EnumSet.noneOf(Rarity.class);
 
     Tables(Stores stores) {
-        members = stores.store("members", Member.class);
+        members = stores.store("members", Member.SERDE);
         founded = stores.store("founded", Integer.class);
         holders = new SetStore(stores, "holders");
-        clusters = stores.store("clusters", Cluster.class);
+        clusters = stores.store("clusters", Cluster.SERDE);
         rosters = new SetStore(stores, "rosters");
         decisions = stores.store("decisions", Decision.class);
         decisionsAbout = new SetStore(stores, "decisionsAbout");
-        profiles = stores.store("profiles", Pairing.Profile.class);
+        profiles = stores.store("profiles", Pairing.Profile.SERDE);
         blocks = new SetStore(stores, "blocks");
         changes = stores.store("changes", Long.class);
+        Stream.of(Rarity.values())
+                .filter(rarity -> changes.contains(StoreKey.of(rarity.name())))
+                .forEach(seen::add);
     }
 
-    /** Whether this partition has ever had a "never" decision. Most have not, and are spared looking for one. */
-    boolean hasSeenNever() {
-        return changes.contains(NEVER);
+    boolean hasSeen(Rarity rarity) {
+        return seen.contains(rarity);
     }
 
-    void noteNever() {
-        changes.put(NEVER, 1L);
+    void note(Rarity rarity) {
+        if (seen.add(rarity)) {
+            changes.put(StoreKey.of(rarity.name()), 1L);
+        }
     }
 
     /** Returns a number greater than any before it. */

@@ -1,6 +1,5 @@
 package io.hamilton.merge.internal.common;
 
-import com.fasterxml.jackson.annotation.JsonInclude;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,8 +7,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param wholeType the type, if all its lookups are resolved in one partition; null if they are spread by value
  */
-@JsonInclude(JsonInclude.Include.NON_NULL)
 public record Lookup(String id, @Nullable String wholeType) {
+
+    public static Lookup read(Unpacker in) {
+        return new Lookup(in.text(), in.optionalText());
+    }
+
+    public Packer write(Packer out) {
+        return out.text(id).optionalText(wholeType);
+    }
 
     public String route() {
         return wholeType != null ? wholeType : id;

@@ -1,7 +1,5 @@
 package io.hamilton.merge.internal.common;
 
-import com.fasterxml.jackson.annotation.JsonSubTypes;
-import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import io.hamilton.merge.model.Explanation;
 import io.hamilton.merge.model.RecordId;
 import io.hamilton.merge.model.Relationship;
@@ -12,18 +10,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** What one stage of the merge tells another. The names, with their versions, are part of the stored format. */
-@JsonTypeInfo(use = JsonTypeInfo.Id.NAME, include = JsonTypeInfo.As.WRAPPER_OBJECT)
-@JsonSubTypes({
-    @JsonSubTypes.Type(value = Note.Placed.class, name = "placed1"),
-    @JsonSubTypes.Type(value = Note.Faces.class, name = "faces1"),
-    @JsonSubTypes.Type(value = Note.Offer.class, name = "offer1"),
-    @JsonSubTypes.Type(value = Note.Ask.class, name = "ask1"),
-    @JsonSubTypes.Type(value = Note.Answer.class, name = "answer1"),
-    @JsonSubTypes.Type(value = Note.Draft.class, name = "draft1"),
-    @JsonSubTypes.Type(value = Note.Gone.class, name = "gone1"),
-    @JsonSubTypes.Type(value = Note.Explained.class, name = "explained1")
-})
+/** What one stage of the merge tells another. {@link Notes} has their stored form. */
 public sealed interface Note extends Immutable {
 
     /** The key that takes the note to its partition. */
@@ -43,7 +30,12 @@ public sealed interface Note extends Immutable {
     }
 
     /** A record enters a shard, changes there or, if it is a removal, leaves. */
-    record Placed(String route, SourceRecord record) implements Note {}
+    record Placed(String route, SourceRecord record) implements Note {
+        @Override
+        public long heapBytes() {
+            return record.heapBytes();
+        }
+    }
 
     /** The attributes by which an entity can be found, in parts that each fit a message. An empty part is withdrawn. */
     record Faces(String type, String uuid, int part, List<Row> faces) implements ForResolver {
@@ -72,11 +64,21 @@ public sealed interface Note extends Immutable {
             String uuid,
             String type,
             Row attributes,
-            Map<String, Relationship> relationships,
             List<RecordId> sources,
             Map<String, String> provenance,
+            Map<String, Relationship> relationships,
             String rules)
-            implements ForAssembler {}
+            implements ForAssembler {
+        @Override
+        public long heapBytes() {
+            return 2 * attributes.heapBytes()
+                    + 128L * sources.size()
+                    + 320L
+                            * relationships.values().stream()
+                                    .mapToInt(each -> each.references().size())
+                                    .sum();
+        }
+    }
 
     /** An entity is no more. */
     record Gone(String uuid, String type, @Nullable String mergedInto) implements ForAssembler {}

@@ -60,9 +60,12 @@ public final class Rulebook {
     public String shardOf(SourceRecord record) {
         String type =
                 record.type().equals(Decision.TYPE) ? Decision.from(record).type() : record.type();
+        if (rules.of(type).shardBy().isEmpty()) {
+            return type;
+        }
         List<String> values = new ArrayList<>(List.of(type));
         rules.of(type).shardBy().forEach(attribute -> values.add(valueOf(type, record, attribute)));
-        return Digest.of(values).substring(0, 16);
+        return type + "/" + Digest.of(values).substring(0, 16);
     }
 
     /** A record's identity keys: for each, its attributes with their normalized values. */

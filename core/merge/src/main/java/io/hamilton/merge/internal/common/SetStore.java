@@ -2,14 +2,16 @@ package io.hamilton.merge.internal.common;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.hamilton.streams.data.Immutable;
 import io.hamilton.streams.state.KeyRange;
 import io.hamilton.streams.state.Store;
 import io.hamilton.streams.state.StoreKey;
 import io.hamilton.streams.state.Stores;
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.kafka.common.serialization.Serde;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,8 +22,15 @@ public final class SetStore {
     private static final int MOST_INLINE = 8;
 
     /** {@code members} is empty once they have entries of their own. */
-    record Head(int size, List<String> members) {
+    record Head(int size, List<String> members) implements Immutable {
+        static final Serde<Head> SERDE = Packer.serde(
+                (out, head) -> out.number(head.size).texts(head.members), in -> new Head(in.count(), in.texts()));
         static final Head EMPTY = new Head(0, List.of());
+
+        @Override
+        public long heapBytes() {
+            return 64 + 96L * members.size();
+        }
 
         boolean isInline() {
             return members.size() == size;
@@ -32,7 +41,7 @@ public final class SetStore {
     private final Store<Boolean> entries;
 
     public SetStore(Stores stores, String name) {
-        this.heads = stores.store(name, Head.class);
+        this.heads = stores.store(name, Head.SERDE);
         this.entries = stores.store(name + "+", Boolean.class);
     }
 
@@ -45,7 +54,7 @@ public final class SetStore {
         List<String> members = new ArrayList<>(head.members());
         members.add(member);
         if (head.isInline() && members.size() <= MOST_INLINE) {
-            members.sort(Comparator.comparing(StoreKey::of));
+            Collections.sort(members);
         } else {
             members.forEach(each -> entries.put(key.plus(each), true));
             members.clear();
@@ -88,8 +97,7 @@ public final class SetStore {
     public Stream<String> membersAfter(StoreKey key, @Nullable String cursor) {
         Head head = head(key);
         if (head.isInline()) {
-            return head.members().stream()
-                    .filter(member -> cursor == null || StoreKey.of(member).compareTo(StoreKey.of(cursor)) > 0);
+            return head.members().stream().filter(member -> cursor == null || member.compareTo(cursor) > 0);
         }
         int position = key.size();
         KeyRange range = KeyRange.prefix(key).after(cursor == null ? null : key.plus(cursor));

@@ -4,15 +4,18 @@ import static java.util.Objects.requireNonNull;
 
 import io.hamilton.merge.internal.common.Lookup;
 import io.hamilton.merge.internal.common.Note;
+import io.hamilton.merge.internal.common.Notes;
+import io.hamilton.merge.internal.common.Packer;
 import io.hamilton.merge.internal.common.Reevaluation;
 import io.hamilton.merge.internal.common.Rulebook;
-import io.hamilton.merge.internal.text.Digest;
 import io.hamilton.merge.model.Entity;
 import io.hamilton.merge.model.Link;
 import io.hamilton.merge.model.Links;
 import io.hamilton.merge.model.Reference;
+import io.hamilton.streams.data.Immutable;
 import io.hamilton.streams.data.Message;
 import io.hamilton.streams.data.MessageHeaders;
+import io.hamilton.streams.data.Row;
 import io.hamilton.streams.process.Processor;
 import io.hamilton.streams.process.ProcessorContext;
 import io.hamilton.streams.process.TimeDomain;
@@ -22,13 +25,26 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.kafka.common.serialization.Serde;
 import org.jspecify.annotations.Nullable;
 
 /** Joins each entity with the answers to its references, and emits it when it is whole and has changed. */
 public final class Assembler implements Processor<String, Note> {
 
     /** {@code emitted} is the digest of the entity as last emitted, or null if it never was. */
-    record Held(Note.Draft draft, @Nullable String emitted) {}
+    record Held(Note.Draft draft, @Nullable String emitted) implements Immutable {
+        static final Serde<Held> SERDE = Packer.serde(
+                (out, held) -> {
+                    Notes.write(out, held.draft);
+                    out.optionalText(held.emitted);
+                },
+                in -> new Held((Note.Draft) Notes.read(in), in.optionalText()));
+
+        @Override
+        public long heapBytes() {
+            return draft.heapBytes();
+        }
+    }
 
     private final ProcessorContext<String, Entity> context;
     private final Rulebook rulebook;
@@ -39,8 +55,8 @@ public final class Assembler implements Processor<String, Note> {
     public Assembler(ProcessorContext<String, Entity> context, Rulebook rulebook) {
         this.context = context;
         this.rulebook = rulebook;
-        this.drafts = context.store("drafts", Held.class);
-        this.answers = context.store("answers", Resolver.Matches.class);
+        this.drafts = context.store("drafts", Held.SERDE);
+        this.answers = context.store("answers", Resolver.Matches.SERDE);
         // During an upgrade, a draft can arrive before this partition has the rules that it was made under.
         this.reevaluation = new Reevaluation(
                 context, rulebook, List.of(new Reevaluation.Pass<>(drafts, (uuid, held) -> context.defer(uuid))));
@@ -74,7 +90,13 @@ public final class Assembler implements Processor<String, Note> {
                 ? null
                 : assemble(uuid, held.draft());
         if (held != null && entity != null) {
-            String digest = Digest.ofJson(entity);
+            String digest = Notes.writeContent(new Packer(), held.draft())
+                    .list(
+                            entity.relationships().entrySet(),
+                            (out, each) -> out.text(each.getKey())
+                                    .flag(each.getValue().toMany())
+                                    .list(each.getValue().all(), Assembler::writeLink))
+                    .digest();
             if (!digest.equals(held.emitted())) {
                 drafts.put(uuid, new Held(held.draft(), digest));
                 context.emit(entity.uuid(), entity);
@@ -120,19 +142,31 @@ public final class Assembler implements Processor<String, Note> {
                     relationship.getKey(),
                     new Links(links, relationship.getValue().toMany()));
         }
+        // The entity is the user's to change, and the draft stays in the cache.
         return new Entity(
                 draft.uuid(),
                 draft.type(),
-                draft.attributes(),
+                Row.copyOf(draft.attributes()),
                 relationships,
-                draft.sources(),
-                draft.provenance(),
+                List.copyOf(draft.sources()),
+                new LinkedHashMap<>(draft.provenance()),
                 null);
+    }
+
+    private static void writeLink(Packer out, Link link) {
+        out.text(link.status().name())
+                .optionalText(link.data() == null ? null : link.data().uuid());
+        if (link.wanted() != null) {
+            out.text(link.wanted().type()).row(link.wanted().attributes());
+        }
     }
 
     private static Link link(Reference reference, List<String> matches) {
         return matches.size() == 1
                 ? new Link(Link.Status.RESOLVED, new Link.Target(reference.type(), matches.get(0)), null)
-                : new Link(matches.isEmpty() ? Link.Status.UNRESOLVED : Link.Status.AMBIGUOUS, null, reference);
+                : new Link(
+                        matches.isEmpty() ? Link.Status.UNRESOLVED : Link.Status.AMBIGUOUS,
+                        null,
+                        new Reference(reference.type(), Row.copyOf(reference.attributes())));
     }
 }

@@ -3,6 +3,7 @@ package io.hamilton.merge.internal.stage;
 import static java.util.Objects.requireNonNull;
 
 import io.hamilton.merge.internal.common.Note;
+import io.hamilton.merge.internal.common.Notes;
 import io.hamilton.merge.internal.common.Reevaluation;
 import io.hamilton.merge.internal.common.Rulebook;
 import io.hamilton.merge.model.SourceRecord;
@@ -19,17 +20,18 @@ import org.jspecify.annotations.Nullable;
 public final class Intake implements Processor<String, SourceRecord> {
     private final ProcessorContext<String, Note> context;
     private final Rulebook rulebook;
-    private final Store<Note.Placed> last;
+    private final Store<Note> last;
     private final Reevaluation reevaluation;
 
     public Intake(ProcessorContext<String, Note> context, Rulebook rulebook) {
         this.context = context;
         this.rulebook = rulebook;
-        this.last = context.store("last", Note.Placed.class);
+        this.last = context.store("last", Notes.SERDE);
         this.reevaluation = new Reevaluation(
                 context,
                 rulebook,
-                List.of(new Reevaluation.Pass<>(last, (key, placed) -> place(key, placed, placed.record()))));
+                List.of(new Reevaluation.Pass<>(
+                        last, (key, placed) -> place(key, placed, ((Note.Placed) placed).record()))));
     }
 
     @Override
@@ -44,7 +46,7 @@ public final class Intake implements Processor<String, SourceRecord> {
         return reevaluation.step();
     }
 
-    private void place(StoreKey key, Note.@Nullable Placed before, SourceRecord record) {
+    private void place(StoreKey key, @Nullable Note before, SourceRecord record) {
         Note.Placed after = record.removed() ? null : new Note.Placed(rulebook.shardOf(record), record);
         if (Objects.equals(before, after)) {
             return;

@@ -3,9 +3,12 @@ package io.hamilton.merge.internal.stage;
 import static java.util.Objects.requireNonNull;
 
 import io.hamilton.merge.internal.common.Note;
+import io.hamilton.merge.internal.common.Packer;
 import io.hamilton.merge.internal.common.Reevaluation;
 import io.hamilton.merge.internal.common.Rulebook;
 import io.hamilton.merge.internal.common.SetStore;
+import io.hamilton.merge.internal.common.Unpacker;
+import io.hamilton.streams.data.Immutable;
 import io.hamilton.streams.data.Message;
 import io.hamilton.streams.data.Row;
 import io.hamilton.streams.process.Processor;
@@ -14,6 +17,7 @@ import io.hamilton.streams.state.KeyRange;
 import io.hamilton.streams.state.Store;
 import io.hamilton.streams.state.StoreKey;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -21,6 +25,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import org.apache.kafka.common.serialization.Serde;
 import org.jspecify.annotations.Nullable;
 
 /** Matches references with entities, and tells each referrer whenever its answer changes. */
@@ -30,12 +35,24 @@ public final class Resolver implements Processor<String, Note> {
     private static final StoreKey ONLY = StoreKey.of();
 
     /** One part of an entity's faces, and the lookups under which it is indexed. */
-    record Indexed(List<Row> faces, Set<String> lookups) {}
+    record Indexed(List<Row> faces, Collection<String> lookups) {
+        static final Serde<Indexed> SERDE = Packer.serde(
+                (out, indexed) -> out.list(indexed.faces, Packer::row).texts(indexed.lookups),
+                in -> new Indexed(in.list(Unpacker::row), in.texts()));
+    }
 
     /** An index being built for the first reference that needs it. */
     record Building(Note.Ask ask, @Nullable String cursor) {}
 
-    record Matches(List<String> uuids) {}
+    record Matches(List<String> uuids) implements Immutable {
+        static final Serde<Matches> SERDE =
+                Packer.serde((out, matches) -> out.texts(matches.uuids), in -> new Matches(in.texts()));
+
+        @Override
+        public long heapBytes() {
+            return 160;
+        }
+    }
 
     record AttributeSets(List<List<String>> sets) {}
 
@@ -62,12 +79,12 @@ public final class Resolver implements Processor<String, Note> {
     public Resolver(ProcessorContext<String, Note> context, Rulebook rulebook) {
         this.context = context;
         this.rulebook = rulebook;
-        this.faces = context.store("faces", Indexed.class);
+        this.faces = context.store("faces", Indexed.SERDE);
         this.indexedBy = context.store("indexedBy", AttributeSets.class);
         this.building = context.store("building", Building.class);
         this.offers = new SetStore(context, "offers");
         this.referrers = new SetStore(context, "referrers");
-        this.answers = context.store("answers", Matches.class);
+        this.answers = context.store("answers", Matches.SERDE);
         this.toldUpTo = context.store("toldUpTo", String.class);
         this.reevaluation = new Reevaluation(context, rulebook, List.of(reindexing()));
     }
@@ -77,7 +94,8 @@ public final class Resolver implements Processor<String, Note> {
         Note note = requireNonNull(message.value());
         if (note instanceof Note.Faces part) {
             StoreKey key = StoreKey.of(part.type(), part.uuid(), part.part());
-            index(key, faces.get(key), part.faces());
+            // Until something refers to the type, nothing is indexed, and there is no need to look.
+            index(key, setsOf(part.type()).isEmpty() ? null : faces.get(key), part.faces());
         } else if (note instanceof Note.Offer offer) {
             offer(offer.route(), offer.uuid(), offer.stands());
         } else if (note instanceof Note.Ask ask) {

@@ -2,7 +2,6 @@ package io.hamilton.merge.internal.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.hamilton.streams.data.Json;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -21,10 +20,10 @@ public final class Digest {
         return Base64.getUrlEncoder().withoutPadding().encodeToString(bytes(parts));
     }
 
-    public static String ofJson(Object value) {
-        return Base64.getUrlEncoder()
-                .withoutPadding()
-                .encodeToString(Arrays.copyOf(sha256().digest(Json.toBytes(value)), BYTES));
+    public static String of(byte[] bytes, int length) {
+        MessageDigest digest = sha256();
+        digest.update(bytes, 0, length);
+        return Base64.getUrlEncoder().withoutPadding().encodeToString(Arrays.copyOf(digest.digest(), BYTES));
     }
 
     /** A UUID of version 8, the one for schemes of one's own. */
