@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>hamilton-formats</artifactId>
-  <description>CSV and JSON Lines for file sources and sinks.</description>
+  <description>CSV, JSON and JSON Lines for file sources and sinks.</description>
 
   <dependencies>
     <dependency>

@@ -8,7 +8,12 @@ final class Cells {
 
     /** Strips spaces, after making no-break ones plain. */
     static String trim(String cell) {
-        return cell.replace('\u00a0', ' ').replace('\u202f', ' ').strip();
+        return withoutMark(cell).replace('\u00a0', ' ').replace('\u202f', ' ').strip();
+    }
+
+    /** Drops the byte-order mark that starts a line where files were joined. */
+    static String withoutMark(String text) {
+        return text.startsWith("\ufeff") ? text.substring(1) : text;
     }
 
     static boolean hasDigit(String cell) {

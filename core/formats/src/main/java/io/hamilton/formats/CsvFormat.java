@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 public final class CsvFormat implements Format {
     enum Kind {
         TEXT,
+        KEY,
         NUMBER,
         TIME,
         INFERRED
@@ -31,6 +32,7 @@ public final class CsvFormat implements Format {
     final boolean inferTypes;
     final @Nullable Character decimalMark;
     final @Nullable DateOrder dateOrder;
+    final @Nullable NumericTime numericTime;
     final ZoneId zone;
     final Map<String, Kind> declared;
 
@@ -42,6 +44,7 @@ public final class CsvFormat implements Format {
         inferTypes = builder.inferTypes;
         decimalMark = builder.decimalMark;
         dateOrder = builder.dateOrder;
+        numericTime = builder.numericTime;
         zone = builder.zone;
         declared = new LinkedHashMap<>(builder.declared);
     }
@@ -65,6 +68,7 @@ public final class CsvFormat implements Format {
         builder.inferTypes = inferTypes;
         builder.decimalMark = decimalMark;
         builder.dateOrder = dateOrder;
+        builder.numericTime = numericTime;
         builder.zone = zone;
         builder.declared.putAll(declared);
         return builder;
@@ -81,6 +85,11 @@ public final class CsvFormat implements Format {
         }
     }
 
+    @Override
+    public boolean isColumnar() {
+        return true;
+    }
+
     /** Collects the settings of a format. Not thread-safe. */
     public static final class Builder {
         private @Nullable Charset encoding;
@@ -90,6 +99,7 @@ public final class CsvFormat implements Format {
         private boolean inferTypes;
         private @Nullable Character decimalMark;
         private @Nullable DateOrder dateOrder;
+        private @Nullable NumericTime numericTime;
         private ZoneId zone = ZoneOffset.UTC;
         private final Map<String, Kind> declared = new LinkedHashMap<>();
 
@@ -140,6 +150,12 @@ public final class CsvFormat implements Format {
             return this;
         }
 
+        /** Sets what bare numbers in a column of times mean. */
+        public Builder numericTime(NumericTime meaning) {
+            numericTime = meaning;
+            return this;
+        }
+
         /** Sets the zone of times that have none. The default is UTC. */
         public Builder zone(ZoneId id) {
             zone = id;
@@ -152,7 +168,13 @@ public final class CsvFormat implements Format {
             return this;
         }
 
-        /** Declares a column of numbers. A cell without digits is null, and any other that is no number is malformed. */
+        /** Like {@link #require}, and drops the spaces around its text, so that they make no key of their own. */
+        public Builder key(String column) {
+            declared.merge(column, Kind.KEY, (before, key) -> before == Kind.TEXT ? key : before);
+            return this;
+        }
+
+        /** Declares a column of numbers. An empty cell or {@code NA} is null, and any other that is no number stays text. */
         public Builder number(String column) {
             declared.put(column, Kind.NUMBER);
             return this;

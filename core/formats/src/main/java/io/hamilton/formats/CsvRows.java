@@ -7,7 +7,6 @@ import io.hamilton.streams.data.Json;
 import io.hamilton.streams.data.Row;
 import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -23,18 +22,20 @@ import org.jspecify.annotations.Nullable;
 /** Reads the records of one CSV file as rows. */
 final class CsvRows implements ValueReader {
     private final String name;
-    private final Reader text;
+    private final EndWatcher text;
     private final Iterator<CsvRecord> records;
     private final List<String> columns = new ArrayList<>();
     private final List<Function<String, @Nullable Object>> converters = new ArrayList<>();
+    private final List<String> written;
     private int namedWidth;
     private @Nullable Row row;
     private long line;
+    private Completeness completeness = Completeness.WHOLE;
 
-    CsvRows(String name, BufferedReader text, CsvFormat format) throws IOException {
+    CsvRows(String name, BufferedReader buffered, CsvFormat format) throws IOException {
         this.name = name;
-        this.text = text;
-        CsvLayout layout = CsvLayout.detect(name, text, format);
+        text = new EndWatcher(buffered);
+        CsvLayout layout = CsvLayout.detect(name, buffered, format);
         records = CsvLayout.parser(layout.separator(), format.quote)
                 .ofCsvRecord(text)
                 .iterator();
@@ -45,15 +46,15 @@ final class CsvRows implements ValueReader {
         while (header != null && line < headerLine) {
             header = nextRecord();
         }
-        List<String> written = header == null
+        written = header == null
                 ? List.of()
                 : header.getFields().stream().map(Cells::trim).toList();
-        nameColumns(written);
+        nameColumns();
         List<Kind> kinds =
                 new ArrayList<>(Collections.nCopies(columns.size(), format.inferTypes ? Kind.INFERRED : Kind.TEXT));
         Set<Integer> taken = new HashSet<>();
         for (Map.Entry<String, Kind> declared : format.declared.entrySet()) {
-            int index = find(declared.getKey(), written);
+            int index = find(declared.getKey());
             if (!taken.add(index)) {
                 throw new FormatException(
                         name,
@@ -68,7 +69,7 @@ final class CsvRows implements ValueReader {
         }
     }
 
-    private void nameColumns(List<String> written) {
+    private void nameColumns() {
         Set<String> reserved = new HashSet<>(written);
         Set<String> seen = new HashSet<>();
         for (String column : written) {
@@ -86,7 +87,7 @@ final class CsvRows implements ValueReader {
         }
     }
 
-    private int find(String column, List<String> written) throws FormatException {
+    private int find(String column) throws FormatException {
         String wanted = Cells.trim(column);
         if (Collections.frequency(written, wanted) <= 1 && columns.contains(wanted)) {
             return columns.indexOf(wanted);
@@ -106,13 +107,16 @@ final class CsvRows implements ValueReader {
         if (kind == Kind.TEXT) {
             return cell -> cell;
         }
+        if (kind == Kind.KEY) {
+            return Cells::trim;
+        }
         List<String> sample = layout.records().stream()
                 .skip(1)
                 .filter(record -> index < record.getFieldCount())
                 .map(record -> Cells.trim(record.getField(index)))
                 .toList();
         if (kind == Kind.TIME) {
-            return new TimeCells(format.dateOrder, format.zone, sample)::read;
+            return new TimeCells(format, sample)::read;
         }
         NumberCells numbers = new NumberCells(format.decimalMark, layout.separator(), sample);
         return kind == Kind.NUMBER ? numbers::read : numbers::infer;
@@ -121,8 +125,14 @@ final class CsvRows implements ValueReader {
     @Override
     public boolean next() throws IOException {
         CsvRecord record = nextRecord();
+        while (record != null && repeatsHeader(record)) {
+            record = nextRecord();
+        }
         if (record == null) {
             return false;
+        }
+        if (text.endedInMidLine()) {
+            completeness = record.getFieldCount() < namedWidth ? Completeness.PARTIAL : Completeness.UNSURE;
         }
         if (!CsvLayout.isBlankFrom(record, columns.size())) {
             throw malformed(
@@ -149,6 +159,19 @@ final class CsvRows implements ValueReader {
         return true;
     }
 
+    /** Joined files and paged reports have such lines. With only one column, it may as well be a value. */
+    private boolean repeatsHeader(CsvRecord record) {
+        if (namedWidth < 2 || record.getFieldCount() < namedWidth) {
+            return false;
+        }
+        for (int i = 0; i < namedWidth; i++) {
+            if (!Cells.trim(record.getField(i)).equalsIgnoreCase(written.get(i))) {
+                return false;
+            }
+        }
+        return CsvLayout.isBlankFrom(record, namedWidth);
+    }
+
     private MalformedValueException malformed(CsvRecord record, String reason) {
         return new MalformedValueException(name, line, reason, Json.toText(record.getFields()));
     }
@@ -167,6 +190,10 @@ final class CsvRows implements ValueReader {
             throw e.getCause();
         } catch (CsvParseException e) {
             Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
+            if (cause instanceof IOException failure) {
+                throw failure;
+            }
+            completeness = text.ended() ? Completeness.UNSURE : Completeness.WHOLE;
             throw new FormatException(
                     name,
                     (e.equals(cause) ? "" : e.getMessage() + ": ") + cause.getMessage()
@@ -182,6 +209,11 @@ final class CsvRows implements ValueReader {
     @Override
     public long line() {
         return line;
+    }
+
+    @Override
+    public Completeness completeness() {
+        return completeness;
     }
 
     @Override

@@ -15,7 +15,7 @@ final class NumberCells {
     private static final Pattern WITH_POINT = spelling('.', ',');
     private static final Pattern WITH_COMMA = spelling(',', '.');
     private static final Pattern CODE = Pattern.compile("-?0\\d.*|\\+.*");
-
+    private static final Pattern MISSING = Pattern.compile("|-|#?n/?a|nan|null|none", Pattern.CASE_INSENSITIVE);
     private static final Pattern LEDGER_NEGATIVE = Pattern.compile("\\(([\\d.,]+)\\)|([\\d.,]+)-");
 
     private final boolean commaSeparated;
@@ -64,15 +64,11 @@ final class NumberCells {
         return point ? '.' : ',';
     }
 
-    /** Reads a cell that is meant to be a number. */
+    /** Reads a cell that is meant to be a number. What is neither that nor a sign for "missing" stays as it is. */
     @Nullable
     Object read(String cell) {
         String text = normalize(cell);
-        Object number = parse(text);
-        if (number == null && Cells.hasDigit(text)) {
-            throw new IllegalArgumentException("is not a number");
-        }
-        return number;
+        return MISSING.matcher(text).matches() ? null : Objects.requireNonNullElse(parse(text), cell);
     }
 
     /** Reads a cell as whatever it looks like. */

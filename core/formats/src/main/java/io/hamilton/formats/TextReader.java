@@ -59,7 +59,7 @@ final class TextReader extends Reader {
                     new TextReader(input.name(), gzip ? new GZIPInputStream(stream, BUFFER_BYTES) : stream, declared));
         } catch (IOException e) {
             stream.close();
-            throw e instanceof FormatException ? e : damaged(input.name(), e);
+            throw damaged(input.name(), e);
         }
     }
 
@@ -156,6 +156,9 @@ final class TextReader extends Reader {
     }
 
     private static IOException damaged(String name, IOException cause) {
+        if (cause instanceof FormatException || cause instanceof UnavailableException) {
+            return cause;
+        }
         IOException failure = new FormatException(name, "it is cut short or damaged (" + cause + ")");
         failure.initCause(cause);
         return failure;

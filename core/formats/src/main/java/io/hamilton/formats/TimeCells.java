@@ -19,7 +19,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the times of one column as epoch milliseconds. */
 final class TimeCells {
-    private static final Pattern EPOCH = Pattern.compile("-?\\d{1,18}");
     private static final Pattern YEAR_LAST = Pattern.compile("(\\d{1,2})[-/.](\\d{1,2})[-/.](\\d{4})(.*)");
     private static final List<DateTimeFormatter> SPELLINGS = List.of(
             spelling("uuuu-M-d"),
@@ -33,11 +32,13 @@ final class TimeCells {
 
     private final @Nullable DateOrder order;
     private final ZoneId zone;
+    private final NumericTimes numbers;
 
-    TimeCells(@Nullable DateOrder declared, ZoneId zone, List<String> sample) {
-        this.zone = zone;
-        order = declared != null
-                ? declared
+    TimeCells(CsvFormat format, List<String> sample) {
+        zone = format.zone;
+        numbers = new NumericTimes(format.numericTime, zone, sample);
+        order = format.dateOrder != null
+                ? format.dateOrder
                 : sample.stream()
                         .map(TimeCells::orderShownBy)
                         .filter(Objects::nonNull)
@@ -76,8 +77,8 @@ final class TimeCells {
         if (!Cells.hasDigit(text)) {
             return null;
         }
-        if (EPOCH.matcher(text).matches()) {
-            return Long.valueOf(text);
+        if (NumericTimes.isNumber(text)) {
+            return numbers.read(text);
         }
         String yearFirst = withYearFirst(text);
         DateTimeException failure = null;

@@ -21,4 +21,9 @@ public interface ValueReader extends Closeable {
 
     /** The line on which the current value starts, from 1. A format without lines counts values. */
     long line();
+
+    /** Whether the current value, or the one for which {@link #next} has just thrown, was written to its end. */
+    default Completeness completeness() {
+        return Completeness.WHOLE;
+    }
 }

@@ -1,4 +1,4 @@
-/** File formats: streamed readers of CSV, JSON and JSON Lines. */
+/** File formats: streamed readers of CSV, JSON and JSON Lines, and what other formats implement. */
 @NullMarked
 package io.hamilton.formats;
 

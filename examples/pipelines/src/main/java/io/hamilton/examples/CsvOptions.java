@@ -2,6 +2,7 @@ package io.hamilton.examples;
 
 import io.hamilton.formats.CsvFormat;
 import io.hamilton.formats.DateOrder;
+import io.hamilton.formats.NumericTime;
 import java.nio.charset.Charset;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -28,6 +29,13 @@ final class CsvOptions {
     @Option(names = "--date-order", paramLabel = "ORDER", description = "day_first or month_first. Default: detected.")
     private @Nullable DateOrder dateOrder;
 
+    @Option(
+            names = "--numeric-time",
+            paramLabel = "KIND",
+            description = "What a time of bare digits is: epoch_seconds, epoch_millis, epoch_micros, epoch_nanos, "
+                    + "compact_date or spreadsheet_days. Default: detected.")
+    private @Nullable NumericTime numericTime;
+
     @Option(names = "--zone", paramLabel = "ZONE", description = "The zone of times that have none. Default: UTC.")
     private ZoneId zone = ZoneOffset.UTC;
 
@@ -52,6 +60,9 @@ final class CsvOptions {
         }
         if (dateOrder != null) {
             format.dateOrder(dateOrder);
+        }
+        if (numericTime != null) {
+            format.numericTime(numericTime);
         }
         return format;
     }

@@ -1,0 +1,11 @@
+package io.hamilton.formats;
+
+/** Whether a value has been written to its end. Only the last one of a file can be in doubt. */
+public enum Completeness {
+    /** Something marks its end, such as a line end or a closing brace. */
+    WHOLE,
+    /** The file ends with it. It looks whole, but {@code 12} may yet become {@code 125}. */
+    UNSURE,
+    /** The file ends in the middle of it. */
+    PARTIAL
+}
