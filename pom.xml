@@ -17,6 +17,7 @@
     <module>core/embedded</module>
     <module>core/formats</module>
     <module>core/merge</module>
+    <module>core/parquet</module>
     <module>core/streams</module>
     <module>core/testkit</module>
     <module>sources/connect</module>

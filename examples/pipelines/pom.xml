@@ -20,6 +20,11 @@
     </dependency>
     <dependency>
       <groupId>io.hamilton</groupId>
+      <artifactId>hamilton-parquet</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.hamilton</groupId>
       <artifactId>hamilton-source-file</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -4,6 +4,7 @@ import io.hamilton.formats.Format;
 import io.hamilton.formats.JsonFormat;
 import io.hamilton.formats.JsonLinesFormat;
 import io.hamilton.formats.ValueReader;
+import io.hamilton.parquet.ParquetFormat;
 import io.hamilton.streams.data.Json;
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -17,17 +18,18 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** Prints the values of a file through the library's readers, with no broker. */
-@Command(name = "cat", description = "Prints each value of a CSV, JSON or JSON Lines file as a JSON line.")
+@Command(name = "cat", description = "Prints each value of a CSV, JSON, JSON Lines or Parquet file as a JSON line.")
 public final class Cat implements Callable<Integer> {
     private static final int LINES_BETWEEN_CHECKS = 4096;
 
     private enum Kind {
         CSV,
         JSON,
-        JSONL
+        JSONL,
+        PARQUET
     }
 
-    @Parameters(paramLabel = "FILE", description = "It may be packed with gzip.")
+    @Parameters(paramLabel = "FILE", description = "Text may be packed with gzip.")
     private Path file = Path.of("");
 
     @Option(names = "--typed", description = "Infers numbers, booleans and nulls in CSV cells.")
@@ -36,7 +38,10 @@ public final class Cat implements Callable<Integer> {
     @Option(names = "--elements", description = "Prints each element of a JSON array on its own line.")
     private boolean elements;
 
-    @Option(names = "--format", paramLabel = "NAME", description = "csv, json or jsonl. Default: by the file's name.")
+    @Option(
+            names = "--format",
+            paramLabel = "NAME",
+            description = "csv, json, jsonl or parquet. Default: by the file's name.")
     private @Nullable Kind kind;
 
     @Option(
@@ -74,6 +79,7 @@ public final class Cat implements Callable<Integer> {
             case JSON -> encoding == null ? json : json.withEncoding(encoding);
             case JSONL ->
                 encoding == null ? JsonLinesFormat.of() : JsonLinesFormat.of().withEncoding(encoding);
+            case PARQUET -> ParquetFormat.of();
         };
     }
 
@@ -82,6 +88,7 @@ public final class Cat implements Callable<Integer> {
         return switch (name.substring(name.lastIndexOf('.') + 1)) {
             case "json" -> Kind.JSON;
             case "jsonl", "ndjson" -> Kind.JSONL;
+            case "parquet", "pq" -> Kind.PARQUET;
             default -> Kind.CSV;
         };
     }

@@ -1,25 +1,28 @@
 package io.hamilton.examples;
 
 import io.hamilton.formats.Input;
-import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
+import java.nio.channels.NonWritableChannelException;
+import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 
 /** Shows on standard error how much of a file has been read, once reading has taken a second. */
-final class Progress extends FilterInputStream {
+final class Progress implements SeekableByteChannel {
     private static final long INTERVAL_NANOS = Duration.ofSeconds(1).toNanos();
+    private static final String CLEAR_LINE = "\033[K";
 
-    private final long size;
+    private final SeekableByteChannel file;
     private long done;
     private long shownAt = System.nanoTime();
     private boolean shown;
 
-    private Progress(InputStream stream, long size) {
-        super(stream);
-        this.size = size;
+    private Progress(SeekableByteChannel file) {
+        this.file = file;
     }
 
     /** The file as an input, with progress if {@code examples/run} found standard error to be a terminal. */
@@ -36,18 +39,22 @@ final class Progress extends FilterInputStream {
 
             @Override
             public InputStream open() throws IOException {
-                long size = Files.size(file);
-                return new Progress(plain.open(), size);
+                return Channels.newInputStream(openChannel());
+            }
+
+            @Override
+            public SeekableByteChannel openChannel() throws IOException {
+                return new Progress(plain.openChannel());
             }
         };
     }
 
     @Override
-    public int read(byte[] target, int offset, int length) throws IOException {
-        int count = super.read(target, offset, length);
+    public int read(ByteBuffer target) throws IOException {
+        int count = file.read(target);
         done += Math.max(0, count);
         if (System.nanoTime() - shownAt > INTERVAL_NANOS) {
-            System.err.print("Read " + done / 1_000_000 + " of " + size / 1_000_000 + " MB\r");
+            System.err.print(CLEAR_LINE + "Read " + done / 1_000_000 + " of " + size() / 1_000_000 + " MB\r");
             shownAt = System.nanoTime();
             shown = true;
         }
@@ -57,8 +64,40 @@ final class Progress extends FilterInputStream {
     @Override
     public void close() throws IOException {
         if (shown) {
-            System.err.print("\033[K");
+            System.err.print(CLEAR_LINE);
+            shown = false;
         }
-        super.close();
+        file.close();
+    }
+
+    @Override
+    public boolean isOpen() {
+        return file.isOpen();
+    }
+
+    @Override
+    public long size() throws IOException {
+        return file.size();
+    }
+
+    @Override
+    public long position() throws IOException {
+        return file.position();
+    }
+
+    @Override
+    public SeekableByteChannel position(long position) throws IOException {
+        file.position(position);
+        return this;
+    }
+
+    @Override
+    public int write(ByteBuffer source) {
+        throw new NonWritableChannelException();
+    }
+
+    @Override
+    public SeekableByteChannel truncate(long size) {
+        throw new NonWritableChannelException();
     }
 }
