@@ -29,6 +29,7 @@
     <module>sources/pubsub</module>
     <module>sinks/bigquery</module>
     <module>sinks/connect</module>
+    <module>sinks/file</module>
     <module>sinks/iceberg</module>
     <module>sinks/influxdb</module>
     <module>sinks/jdbc</module>

@@ -48,7 +48,7 @@ public final class CsvSource extends RowFileSource {
         public CsvSource build() {
             CsvFormat.Builder csv = format.toBuilder();
             if (keyColumn != null) {
-                csv.require(keyColumn);
+                csv.key(keyColumn);
             }
             if (timeColumn != null) {
                 csv.time(timeColumn);

@@ -15,6 +15,10 @@ public abstract class RowFileBuilder<B extends RowFileBuilder<B>> {
     CheckedFunction<Row, @Nullable String> key = row -> null;
     CheckedFunction<Row, Long> timestamp = row -> System.currentTimeMillis();
     Duration delay = Duration.ZERO;
+    boolean growing;
+
+    @Nullable
+    Duration shutdownTimeout;
 
     @Nullable
     String keyColumn;
@@ -24,7 +28,7 @@ public abstract class RowFileBuilder<B extends RowFileBuilder<B>> {
 
     RowFileBuilder(Input input) {
         this.input = input;
-        name = input.name().replaceFirst(".*[/\\\\]", "").replaceAll("[^A-Za-z0-9._-]", "_");
+        name = SourceNames.after(input.name());
     }
 
     abstract B self();
@@ -68,6 +72,18 @@ public abstract class RowFileBuilder<B extends RowFileBuilder<B>> {
             throw new IllegalArgumentException("Cannot wait " + pause + " between rows: it is negative");
         }
         delay = pause;
+        return self();
+    }
+
+    /** Says that the file may be read while it is written. Its last line is then sent only once it has its line end. */
+    public B growing(boolean stillWritten) {
+        growing = stillWritten;
+        return self();
+    }
+
+    /** Sets how long the source may take to stop. */
+    public B shutdownTimeout(Duration timeout) {
+        shutdownTimeout = timeout;
         return self();
     }
 }

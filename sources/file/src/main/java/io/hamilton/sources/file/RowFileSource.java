@@ -1,11 +1,9 @@
 package io.hamilton.sources.file;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.hamilton.formats.Format;
-import io.hamilton.formats.FormatException;
 import io.hamilton.formats.Input;
-import io.hamilton.formats.MalformedValueException;
-import io.hamilton.formats.ValueReader;
-import io.hamilton.streams.data.Json;
 import io.hamilton.streams.data.Message;
 import io.hamilton.streams.data.Row;
 import io.hamilton.streams.function.CheckedFunction;
@@ -13,11 +11,11 @@ import io.hamilton.streams.source.SourceContext;
 import io.hamilton.streams.source.StatefulSource;
 import io.hamilton.streams.topic.Topic;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the rows of one file, and resumes by reading past those it has sent, checking that they are unchanged. */
+/** Sends the rows of one file, from where the last run ended. */
+@SuppressWarnings("NullAway") // it does not read the nullness of type arguments
 abstract class RowFileSource extends StatefulSource<String, Row> {
     private static final String POSITION = "position";
 
@@ -26,6 +24,8 @@ abstract class RowFileSource extends StatefulSource<String, Row> {
     private final CheckedFunction<Row, @Nullable String> key;
     private final CheckedFunction<Row, Long> timestamp;
     private final Duration delay;
+    private final boolean growing;
+    private final Duration shutdownTimeout;
 
     RowFileSource(RowFileBuilder<?> builder, Format format) {
         super(Topic.of(builder.name));
@@ -34,6 +34,8 @@ abstract class RowFileSource extends StatefulSource<String, Row> {
         key = builder.key;
         timestamp = builder.timestamp;
         delay = builder.delay;
+        growing = builder.growing;
+        shutdownTimeout = requireNonNullElse(builder.shutdownTimeout, super.shutdownTimeout());
     }
 
     @Override
@@ -44,59 +46,27 @@ abstract class RowFileSource extends StatefulSource<String, Row> {
     @Override
     public void run(SourceContext<String, Row> context) throws IOException {
         Position sent = context.state().get(POSITION, Position.START);
-        if (sent.version() != Position.START.version()) {
-            throw new FormatException(
-                    input.name(), "its position was stored by a newer version of the library; upgrade");
-        }
-        Position position = Position.START;
-        try (ValueReader reader = format.read(input)) {
-            while (context.isRunning()) {
-                MalformedValueException fault = null;
-                byte[] bytes;
-                try {
-                    if (!reader.next()) {
-                        if (position.count() < sent.count()) {
-                            throw changed(sent);
-                        }
-                        return;
-                    }
-                    bytes = Json.toBytes(reader.value());
-                } catch (MalformedValueException e) {
-                    fault = e;
-                    bytes = e.text().getBytes(StandardCharsets.UTF_8);
+        try (Cursor cursor = new Cursor(input, format, sent, growing, context)) {
+            while (cursor.next()) {
+                Message<String, Row> message = cursor.convert(this::messageOf);
+                if (message != null) {
+                    context.produce(message);
                 }
-                position = position.after(bytes);
-                if (position.count() > sent.count()) {
-                    if (fault == null) {
-                        send(reader, bytes, context);
-                    } else {
-                        context.reject(bytes, fault);
-                    }
-                    context.state().set(POSITION, position);
-                    pace(context);
-                } else if (position.count() == sent.count() && !position.equals(sent)) {
-                    throw changed(sent);
-                }
+                context.state().set(POSITION, cursor.position());
+                pace(context);
             }
         }
     }
 
-    private void send(ValueReader reader, byte[] bytes, SourceContext<String, Row> context) {
-        if (!(reader.value() instanceof Row row)) {
-            context.reject(bytes, new FormatException(input.name(), reader.line(), "it is not a JSON object"));
-            return;
+    private Message<String, Row> messageOf(@Nullable Object value) {
+        if (!(value instanceof Row row)) {
+            throw new IllegalArgumentException("it is not a JSON object");
         }
-        Message<String, Row> message;
         try {
-            message = new Message<>(key.apply(row), row, timestamp.apply(row));
+            return new Message<>(key.apply(row), row, timestamp.apply(row));
         } catch (Exception e) {
-            FormatException fault =
-                    new FormatException(input.name(), reader.line(), "it gives no key or timestamp: " + e.getMessage());
-            fault.initCause(e);
-            context.reject(bytes, fault);
-            return;
+            throw new IllegalArgumentException("it gives no key or timestamp: " + e.getMessage(), e);
         }
-        context.produce(message);
     }
 
     private void pace(SourceContext<String, Row> context) {
@@ -108,10 +78,8 @@ abstract class RowFileSource extends StatefulSource<String, Row> {
         }
     }
 
-    private FormatException changed(Position sent) {
-        return new FormatException(
-                input.name(),
-                "its first " + sent.count()
-                        + " rows, or the options for reading them, have changed since they were sent; put them back, or give the source a new name to read the file afresh");
+    @Override
+    public Duration shutdownTimeout() {
+        return shutdownTimeout;
     }
 }

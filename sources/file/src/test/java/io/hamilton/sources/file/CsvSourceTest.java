@@ -2,57 +2,106 @@ package io.hamilton.sources.file;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
 
-import io.hamilton.streams.Application;
-import io.hamilton.streams.data.Row;
-import io.hamilton.streams.sink.Sink;
-import io.hamilton.streams.source.Source;
+import io.hamilton.streams.sink.SinkRecord;
 import io.hamilton.testkit.TestDriver;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
-import java.util.ArrayList;
-import java.util.List;
+import java.time.Duration;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
-class CsvSourceTest {
-    @TempDir
-    Path folder;
-
-    private final List<Row> rows = new ArrayList<>();
-
-    private TestDriver start(Source<String, Row> source) {
-        Application app = Application.builder()
-                .consumerGroup("test")
-                .stateDir(folder.resolve("state"))
-                .build();
-        app.dataframe(source).sink(Sink.into(rows));
-        return TestDriver.of(app);
+class CsvSourceTest extends SourceTestBase {
+    @Test
+    void columnsGiveTheKeyAndTheTimestamp() throws IOException {
+        start(CsvSource.builder(append("a.csv", "Id,At\n x ,1970-01-02\nId,At\nx,5\n"))
+                .key("id")
+                .timestamp("at")
+                .build());
+        assertThat(records)
+                .extracting(SinkRecord::key, SinkRecord::timestamp)
+                .containsExactly(tuple("x", 86_400_000L), tuple("x", 5L));
     }
 
     @Test
-    void resumesWithAppendedRowsAndRefusesEditedOnes() throws IOException {
-        Path file = Files.writeString(folder.resolve("a.csv"), "Id,At\nx,1970-01-02\n");
-        try (TestDriver driver =
-                start(CsvSource.builder(file).key("id").timestamp("at").build())) {
-            driver.runSources();
-            Files.writeString(file, "y,5\n", StandardOpenOption.APPEND);
-            driver.restartWithEmptyState();
-            driver.runSources();
-            assertThat(rows).containsExactly(Row.of("id", "x", "at", 86_400_000L), Row.of("id", "y", "at", 5L));
-            Files.writeString(file, "Id,At\nz,1970-01-02\ny,5\nw,6\n");
-            driver.restart();
-            assertThatThrownBy(driver::runSources).hasStackTraceContaining("first 2 rows");
-        }
+    void aRowThatAnExtractorFailsOnIsRejectedOnce() throws IOException {
+        start(CsvSource.builder(append("a.csv", "n\n1\nx\n3\n"))
+                .key(row -> "k" + row.getLong("n"))
+                .timestamp(row -> row.getLong("n"))
+                .build());
+        runAgain();
+        assertThat(records)
+                .extracting(SinkRecord::key, SinkRecord::timestamp)
+                .containsExactly(tuple("k1", 1L), tuple("k3", 3L));
+        assertThat(rejected).singleElement().asString().contains("a.csv, line 3", "no key or timestamp");
     }
 
     @Test
-    void rejectsABadLineWithItsPlace() throws IOException {
-        try (TestDriver driver =
-                start(JsonLinesSource.of(Files.writeString(folder.resolve("a.jsonl"), "{}\r\n\r\n{oops\r\n")))) {
-            assertThatThrownBy(driver::runSources).hasStackTraceContaining("a.jsonl, line 3");
+    void itWaitsAfterEachRow() throws IOException {
+        TestDriver driver = start(CsvSource.builder(append("a.csv", "n\n1\n2\n"))
+                .delay(Duration.ofHours(1))
+                .build());
+        assertThat(driver.now()).isAfterOrEqualTo("2030-01-01T02:00:00Z").isBefore("2030-01-01T03:00:00Z");
+    }
+
+    @Test
+    void aLaterRunSendsWhatWasAppended() throws IOException {
+        start(CsvSource.of(append("a.csv", "n\n1")));
+        append("a.csv", "\n2\n");
+        runAgain();
+        assertThat(values()).containsExactly("{'n':'1'}", "{'n':'2'}");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"n\n9\n2\n3\n", "n\n1\n25\n", "n\n1\n"})
+    void aChangeToSentRowsIsAnError(String changed) throws IOException {
+        Path file = append("a.csv", "n\n1\n2\n");
+        start(CsvSource.of(file));
+        Files.writeString(file, changed);
+        assertThatThrownBy(this::runAgain).hasStackTraceContaining("first 2 rows");
+    }
+
+    @Test
+    void aLastLineThatLacksCellsWaitsForTheRest() throws IOException {
+        start(CsvSource.of(append("a.csv", "k,n\na,1\nb")));
+        assertThat(records).hasSize(1);
+        append("a.csv", "c,2\n");
+        runAgain();
+        assertThat(values()).containsExactly("{'k':'a','n':'1'}", "{'k':'bc','n':'2'}");
+    }
+
+    @Test
+    void aLastLineThatLookedWholeIsSentAgainOnceItHasGrown() throws IOException {
+        start(CsvSource.of(append("a.csv", "n\n1\n2")));
+        append("a.csv", "5\n3\n");
+        runAgain();
+        runAgain();
+        assertThat(values()).containsExactly("{'n':'1'}", "{'n':'2'}", "{'n':'25'}", "{'n':'3'}");
+    }
+
+    @Test
+    void aGrowingFileGivesEachRowOnceWhereverItsWriterPauses() throws IOException {
+        start(CsvSource.builder(append("a.csv", "k,n\n")).growing(true).build());
+        for (String character : "a,12\r\n'b\n,',3\n".split("", -1)) {
+            append("a.csv", character);
+            runAgain();
         }
+        assertThat(values()).containsExactly("{'k':'a','n':'12'}", "{'k':'b\\n,','n':'3'}");
+        assertThat(rejected).isEmpty();
+    }
+
+    @Test
+    void badJsonLinesAreRejectedAndAnUnfinishedOneWaits() throws IOException {
+        start(JsonLinesSource.of(append("a.jsonl", "{}\r\n\r\n{oops\r\n7\n{'n':1")));
+        append("a.jsonl", "2}");
+        runAgain();
+        assertThat(values()).containsExactly("{}", "{'n':12}");
+        assertThat(rejected)
+                .satisfiesExactly(
+                        reason -> assertThat(reason).contains("a.jsonl, line 3"),
+                        reason -> assertThat(reason).contains("line 4: it is not a JSON object"));
     }
 }
