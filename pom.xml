@@ -20,6 +20,7 @@
     <module>core/parquet</module>
     <module>core/streams</module>
     <module>core/testkit</module>
+    <module>sources/azure</module>
     <module>sources/connect</module>
     <module>sources/feeds</module>
     <module>sources/file</module>
@@ -27,6 +28,8 @@
     <module>sources/kafka</module>
     <module>sources/kinesis</module>
     <module>sources/pubsub</module>
+    <module>sources/s3</module>
+    <module>sinks/azure</module>
     <module>sinks/bigquery</module>
     <module>sinks/connect</module>
     <module>sinks/file</module>
@@ -35,6 +38,7 @@
     <module>sinks/jdbc</module>
     <module>sinks/mongodb</module>
     <module>sinks/pubsub</module>
+    <module>sinks/s3</module>
     <module>examples/pipelines</module>
     <module>examples/bench</module>
     <!-- Last, because it checks the classes and the docs of all the others. -->

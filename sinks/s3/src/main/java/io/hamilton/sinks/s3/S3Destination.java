@@ -1,0 +1,62 @@
+package io.hamilton.sinks.s3;
+
+import io.hamilton.sinks.file.Destination;
+import io.hamilton.sources.s3.S3Bucket;
+import io.hamilton.sources.s3.internal.S3Folder;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A folder in an S3 bucket, for a {@code FileSink} to write to. It needs {@code s3:ListBucket}, {@code s3:GetObject} and
+ * {@code s3:PutObject}, and a server that honours {@code If-None-Match}.
+ */
+public final class S3Destination implements Destination {
+    private final S3Folder root;
+
+    private S3Destination(S3Folder root) {
+        this.root = root;
+    }
+
+    /** {@code folder} is a path such as {@code events}, or empty for the top of the bucket. */
+    public static S3Destination of(S3Bucket bucket, String folder) {
+        return new S3Destination(new S3Folder(bucket.name(), folder, bucket::newClient));
+    }
+
+    @Override
+    public String name() {
+        return root.name();
+    }
+
+    @Override
+    public void open() throws IOException {
+        root.open();
+    }
+
+    @Override
+    public List<String> list(String folder) throws IOException {
+        return root.list(folder + "/", S3Folder.PAGE_SIZE).stream()
+                .map(file -> file.path().substring(folder.length() + 1))
+                .toList();
+    }
+
+    @Override
+    public Optional<byte[]> read(String path) throws IOException {
+        return root.read(path);
+    }
+
+    @Override
+    public boolean create(String path, byte[] content) throws IOException {
+        return root.write(path, content, /* overwrite= */ false);
+    }
+
+    @Override
+    public void replace(String path, byte[] content) throws IOException {
+        root.write(path, content, /* overwrite= */ true);
+    }
+
+    @Override
+    public void close() {
+        root.close();
+    }
+}

@@ -1,0 +1,44 @@
+package io.hamilton.sources.azure;
+
+import com.azure.storage.blob.BlobContainerClient;
+import io.hamilton.sources.azure.internal.BlobFolder;
+import io.hamilton.sources.file.Origin;
+import io.hamilton.sources.file.OriginFile;
+import java.io.IOException;
+import java.util.List;
+
+/** A folder in a container of Azure Blob Storage, for a {@code FileSource} to read. It needs to list and to read. */
+public final class AzureOrigin implements Origin {
+    private final BlobFolder folder;
+    private final int pageSize;
+
+    AzureOrigin(BlobContainerClient container, String folder, int pageSize) {
+        this.folder = new BlobFolder(container, folder);
+        this.pageSize = pageSize;
+    }
+
+    /**
+     * Creates an origin.
+     *
+     * @param container such as {@link AzureContainer#of} gives
+     * @param folder a path such as {@code events/orders}, or empty for the whole container
+     */
+    public static AzureOrigin of(BlobContainerClient container, String folder) {
+        return new AzureOrigin(container, folder, BlobFolder.PAGE_SIZE);
+    }
+
+    @Override
+    public String name() {
+        return folder.name();
+    }
+
+    @Override
+    public void open() throws IOException {
+        folder.open();
+    }
+
+    @Override
+    public List<OriginFile> list() throws IOException {
+        return folder.list("", pageSize);
+    }
+}
