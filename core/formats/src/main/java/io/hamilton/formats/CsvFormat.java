@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 public final class CsvFormat implements Format {
     enum Kind {
         TEXT,
-        KEY,
+        TRIMMED,
         NUMBER,
         TIME,
         INFERRED
@@ -162,15 +162,9 @@ public final class CsvFormat implements Format {
             return this;
         }
 
-        /** Declares a column that must exist. It is text, unless also declared a number or a time. */
+        /** Declares a column that must exist. It is text without the spaces around it, unless also a number or a time. */
         public Builder require(String column) {
-            declared.putIfAbsent(column, Kind.TEXT);
-            return this;
-        }
-
-        /** Like {@link #require}, and drops the spaces around its text, so that they make no key of their own. */
-        public Builder key(String column) {
-            declared.merge(column, Kind.KEY, (before, key) -> before == Kind.TEXT ? key : before);
+            declared.putIfAbsent(column, Kind.TRIMMED);
             return this;
         }
 

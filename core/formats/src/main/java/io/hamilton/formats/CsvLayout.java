@@ -13,14 +13,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
  * What the start of a CSV file shows of its shape.
  *
+ * @param padded whether a space follows each separator, as in a table that was typed
  * @param records the header and the first rows, without blank ones
  */
-record CsvLayout(char separator, List<CsvRecord> records) {
+record CsvLayout(char separator, boolean padded, List<CsvRecord> records) {
+    private static final Logger LOG = LoggerFactory.getLogger(CsvLayout.class);
+    private static final Pattern FENCE = Pattern.compile("```\\w*\\s*");
     private static final int SAMPLE_CHARS = 1 << 18;
     private static final Pattern SEPARATOR_LINE = Pattern.compile("\"?sep=(.)\"?[,;\\t]*\\R", Pattern.CASE_INSENSITIVE);
 
@@ -40,7 +44,14 @@ record CsvLayout(char separator, List<CsvRecord> records) {
         String candidates = format.separator != null ? format.separator.toString() : hinted ? hint.group(1) : ",;\t|";
         List<CsvLayout> layouts = new ArrayList<>();
         for (int i = 0; i < candidates.length(); i++) {
-            layouts.add(parse(sample, candidates.charAt(i), format.quote, firstLine, read >= 0));
+            char separator = candidates.charAt(i);
+            boolean cut = read >= 0;
+            List<CsvRecord> records = parse(sample, parser(separator, format.quote, false), firstLine, cut);
+            boolean padded = separator != ' ' && isPadded(records);
+            layouts.add(new CsvLayout(
+                    separator,
+                    padded,
+                    padded ? parse(sample, parser(separator, format.quote, true), firstLine, cut) : records));
         }
         layouts.sort((a, b) -> Long.compare(b.fit(), a.fit()));
         CsvLayout best = layouts.get(0);
@@ -50,13 +61,14 @@ record CsvLayout(char separator, List<CsvRecord> records) {
                     "both '" + best.separator + "' and '" + layouts.get(1).separator
                             + "' could separate its cells; set the separator");
         }
-        return format.headerLine > 0 ? best : best.withoutTitle(name);
+        return format.headerLine > 0 ? best : best.withoutTitle(name).warningOfSecondHeader(name);
     }
 
-    static CsvReader.CsvReaderBuilder parser(char separator, char quote) {
+    static CsvReader.CsvReaderBuilder parser(char separator, char quote, boolean padded) {
         return CsvReader.builder()
                 .fieldSeparator(separator)
                 .quoteCharacter(quote)
+                .trimWhitespacesAroundQuotes(padded)
                 .allowUnclosedQuote(false)
                 .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
                 .missingFieldStrategy(FieldMismatchStrategy.IGNORE);
@@ -71,20 +83,34 @@ record CsvLayout(char separator, List<CsvRecord> records) {
         return true;
     }
 
-    private static CsvLayout parse(String sample, char separator, char quote, int firstLine, boolean cut)
+    /** Whether a record holds nothing: it is blank, or the fence of a table that was pasted from Markdown. */
+    static boolean isFiller(CsvRecord record) {
+        return isBlankFrom(record, 1)
+                && (record.getField(0).isBlank()
+                        || FENCE.matcher(record.getField(0)).matches());
+    }
+
+    private static boolean isPadded(List<CsvRecord> records) {
+        List<CsvRecord> split =
+                records.stream().filter(record -> record.getFieldCount() > 1).toList();
+        return split.size() > 1
+                && split.stream().allMatch(record -> record.getField(1).startsWith(" "));
+    }
+
+    private static List<CsvRecord> parse(String sample, CsvReader.CsvReaderBuilder parser, int firstLine, boolean cut)
             throws IOException {
         List<CsvRecord> records = new ArrayList<>();
-        try (CsvReader<CsvRecord> reader = parser(separator, quote).ofCsvRecord(sample)) {
+        try (CsvReader<CsvRecord> reader = parser.ofCsvRecord(sample)) {
             for (CsvRecord record : reader) {
-                if (record.getStartingLineNumber() >= firstLine && !isBlankFrom(record, 0)) {
+                if (record.getStartingLineNumber() >= firstLine && !isFiller(record)) {
                     records.add(record);
                 }
             }
         } catch (CsvParseException e) {
             // A wrong separator or the end of the sample. A real fault is reported when the rows are read.
-            return new CsvLayout(separator, records);
+            return records;
         }
-        return new CsvLayout(separator, cut && records.size() > 1 ? records.subList(0, records.size() - 1) : records);
+        return cut && records.size() > 1 ? records.subList(0, records.size() - 1) : records;
     }
 
     /** Higher for more records of one width, and then for a greater width. Zero if the separator splits too few. */
@@ -110,11 +136,20 @@ record CsvLayout(char separator, List<CsvRecord> records) {
             throw new FormatException(
                     name, line, "this could be a row, or a header below a title; set the header line or the separator");
         }
-        LoggerFactory.getLogger(CsvLayout.class)
-                .warn(
-                        "{}: line {} is taken as the header, below a title; set the header line if that is wrong",
-                        name,
-                        line);
-        return new CsvLayout(separator, records.subList(header, records.size()));
+        LOG.warn("{}: line {} is taken as the header, below a title; set the header line if that is wrong", name, line);
+        return new CsvLayout(separator, padded, records.subList(header, records.size()));
+    }
+
+    /** Captions that span several columns are saved as a header with gaps, above a row that has all the names. */
+    private CsvLayout warningOfSecondHeader(String name) {
+        if (records.size() > 1
+                && records.get(0).getFields().stream().skip(1).anyMatch(String::isBlank)
+                && records.get(1).getFields().stream().noneMatch(cell -> cell.isBlank() || Cells.hasDigit(cell))) {
+            LOG.warn(
+                    "{}: the header has gaps, and line {} is read as a row; set the header line if that line has the names",
+                    name,
+                    records.get(1).getStartingLineNumber());
+        }
+        return this;
     }
 }

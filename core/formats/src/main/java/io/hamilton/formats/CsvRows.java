@@ -17,10 +17,16 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Reads the records of one CSV file as rows. */
 final class CsvRows implements ValueReader {
+    private static final Logger LOG = LoggerFactory.getLogger(CsvRows.class);
+    private static final Pattern TOTALS = Pattern.compile(" *(grand )?(totals?|sum):? *", Pattern.CASE_INSENSITIVE);
+
     private final String name;
     private final EndWatcher text;
     private final Iterator<CsvRecord> records;
@@ -29,6 +35,7 @@ final class CsvRows implements ValueReader {
     private final List<String> written;
     private int namedWidth;
     private @Nullable Row row;
+    private String firstCell = "";
     private long line;
     private Completeness completeness = Completeness.WHOLE;
 
@@ -36,7 +43,7 @@ final class CsvRows implements ValueReader {
         this.name = name;
         text = new EndWatcher(buffered);
         CsvLayout layout = CsvLayout.detect(name, buffered, format);
-        records = CsvLayout.parser(layout.separator(), format.quote)
+        records = CsvLayout.parser(layout.separator(), format.quote, layout.padded())
                 .ofCsvRecord(text)
                 .iterator();
         long headerLine = layout.records().isEmpty()
@@ -52,6 +59,9 @@ final class CsvRows implements ValueReader {
         nameColumns();
         List<Kind> kinds =
                 new ArrayList<>(Collections.nCopies(columns.size(), format.inferTypes ? Kind.INFERRED : Kind.TEXT));
+        if (header == null && !format.declared.isEmpty()) {
+            throw new FormatException(name, "it has no header; it should have the columns " + format.declared.keySet());
+        }
         Set<Integer> taken = new HashSet<>();
         for (Map.Entry<String, Kind> declared : format.declared.entrySet()) {
             int index = find(declared.getKey());
@@ -105,9 +115,9 @@ final class CsvRows implements ValueReader {
     private static Function<String, @Nullable Object> converter(
             Kind kind, int index, CsvLayout layout, CsvFormat format) {
         if (kind == Kind.TEXT) {
-            return cell -> cell;
+            return layout.padded() ? String::stripLeading : cell -> cell;
         }
-        if (kind == Kind.KEY) {
+        if (kind == Kind.TRIMMED) {
             return Cells::trim;
         }
         List<String> sample = layout.records().stream()
@@ -119,7 +129,8 @@ final class CsvRows implements ValueReader {
             return new TimeCells(format, sample)::read;
         }
         NumberCells numbers = new NumberCells(format.decimalMark, layout.separator(), sample);
-        return kind == Kind.NUMBER ? numbers::read : numbers::infer;
+        Function<String, @Nullable Object> typed = kind == Kind.NUMBER ? numbers::read : numbers::infer;
+        return layout.padded() ? typed.compose(String::stripLeading) : typed;
     }
 
     @Override
@@ -129,8 +140,10 @@ final class CsvRows implements ValueReader {
             record = nextRecord();
         }
         if (record == null) {
+            warnOfTotals();
             return false;
         }
+        firstCell = record.getField(0);
         if (text.endedInMidLine()) {
             completeness = record.getFieldCount() < namedWidth ? Completeness.PARTIAL : Completeness.UNSURE;
         }
@@ -159,6 +172,17 @@ final class CsvRows implements ValueReader {
         return true;
     }
 
+    /** It may also be a real row, so it is neither dropped nor refused. */
+    private void warnOfTotals() {
+        if (TOTALS.matcher(firstCell).matches()) {
+            LOG.warn(
+                    "{} ends in a row '{}', which was read like any other; remove it if it holds totals",
+                    name,
+                    firstCell);
+        }
+        firstCell = "";
+    }
+
     /** Joined files and paged reports have such lines. With only one column, it may as well be a value. */
     private boolean repeatsHeader(CsvRecord record) {
         if (namedWidth < 2 || record.getFieldCount() < namedWidth) {
@@ -181,7 +205,7 @@ final class CsvRows implements ValueReader {
             while (records.hasNext()) {
                 CsvRecord record = records.next();
                 line = record.getStartingLineNumber();
-                if (!CsvLayout.isBlankFrom(record, 0)) {
+                if (!CsvLayout.isFiller(record)) {
                     return record;
                 }
             }

@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Files as people really save them give the records of a clean one, or say what to set. */
 class CsvFormatTest {
     private static final CsvFormat FORMAT =
-            CsvFormat.builder().key("id").number("n").build();
+            CsvFormat.builder().require("id").number("n").build();
     private static final CsvFormat TYPED = CsvFormat.builder().inferTypes(true).build();
     private static final String CLEAN = "id,n\né,1.5\nb,2\n";
     private static final String RECORDS = "[{'id':'é','n':1.5},{'id':'b','n':2}]";
@@ -99,6 +99,29 @@ class CsvFormatTest {
     @Test
     void spacesAroundAKeyAreDroppedAndOtherTextIsKept() throws IOException {
         assertThat(read(FORMAT, "id,n,note\n a\u00a0, 1 , x \n")).isEqualTo("[{'id':'a','n':1,'note':' x '}]");
+    }
+
+    @Test
+    void aSpaceAfterEverySeparatorIsNoPartOfACell() throws IOException {
+        String file = "a, b, c\n1, x, \"y, z\"\n";
+        assertThat(read(CsvFormat.of(), file)).isEqualTo("[{'a':'1','b':'x','c':'y, z'}]");
+        assertThat(read(TYPED, file)).isEqualTo("[{'a':1,'b':'x','c':'y, z'}]");
+    }
+
+    @Test
+    void markdownFencesAreNoRows() throws IOException {
+        assertThat(read(FORMAT, "```csv\n" + CLEAN + "```\n")).isEqualTo(RECORDS);
+    }
+
+    @Test
+    void aRowOfTotalsIsKept() throws IOException {
+        assertThat(read(FORMAT, CLEAN + "Total,3.5\n")).endsWith("{'id':'Total','n':3.5}]");
+    }
+
+    @Test
+    void anEmptyFileHasNoRowsAndNoDeclaredColumn() throws IOException {
+        assertThat(read(CsvFormat.of(), "")).isEqualTo("[]");
+        assertThatThrownBy(() -> read(FORMAT, "")).hasMessageContaining("no header");
     }
 
     @Test

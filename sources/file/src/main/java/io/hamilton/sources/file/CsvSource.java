@@ -48,7 +48,7 @@ public final class CsvSource extends RowFileSource {
         public CsvSource build() {
             CsvFormat.Builder csv = format.toBuilder();
             if (keyColumn != null) {
-                csv.key(keyColumn);
+                csv.require(keyColumn);
             }
             if (timeColumn != null) {
                 csv.time(timeColumn);

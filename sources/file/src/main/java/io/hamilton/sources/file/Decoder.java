@@ -45,7 +45,7 @@ record Decoder<V>(
         }
         CsvFormat.Builder declared = csv.toBuilder();
         if (keyField != null) {
-            declared.key(keyField);
+            declared.require(keyField);
         }
         if (timeField != null) {
             declared.time(timeField);
