@@ -63,7 +63,7 @@ public final class JsonFormat implements Format {
                     return true;
                 } catch (JsonProcessingException e) {
                     throw new FormatException(
-                            input.name(), parser.currentLocation().getLineNr(), e.getOriginalMessage());
+                            input.name(), parser.currentLocation().getLineNr(), JsonFaults.describe(e));
                 }
             }
 

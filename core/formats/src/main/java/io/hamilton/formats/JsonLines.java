@@ -47,10 +47,13 @@ final class JsonLines implements ValueReader {
             value = parser.apply(json);
         } catch (Exception e) {
             String reason = e.getCause() instanceof JsonProcessingException cause
-                    ? "it is not one whole JSON value: " + cause.getOriginalMessage()
+                    ? "it is not one whole JSON value: " + JsonFaults.describe(cause)
                     : "it cannot be parsed: " + e;
             if (ended && json.stripLeading().startsWith("{") && (!closed || reason.contains("end-of-input"))) {
                 completeness = Completeness.PARTIAL;
+            }
+            if (line == 1 && json.strip().matches("[\\[{]|\\[.*,")) {
+                reason += "; if values span lines, read the file as JSON, not JSON Lines";
             }
             throw new MalformedValueException(name, line, reason, json);
         }

@@ -44,6 +44,14 @@ class JsonFormatsTest {
     }
 
     @Test
+    void errorsSpeakOfTheFileAndNotOfTheParser() {
+        assertThatThrownBy(() -> read(LINES, "[NaN]\n")).hasMessageEndingWith("Non-standard token 'NaN'");
+        assertThatThrownBy(() -> read(LINES, "[\n1]\n"))
+                .hasMessageEndingWith("not JSON Lines")
+                .hasMessageNotContaining("Source");
+    }
+
+    @Test
     void everyGzipMemberIsRead() throws IOException {
         byte[] members = write(LINES.withGzip(), Row.of("a", 1), Row.of("a", 2));
         assertThat(read(LINES, members)).isEqualTo("[{'a':1},{'a':2}]");

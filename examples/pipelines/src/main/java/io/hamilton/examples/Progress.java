@@ -3,6 +3,7 @@ package io.hamilton.examples;
 import io.hamilton.formats.Input;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.PrintStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.NonWritableChannelException;
@@ -10,6 +11,7 @@ import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.function.LongSupplier;
 
 /** Shows on standard error how much of a file has been read, once reading has taken a second. */
 final class Progress implements SeekableByteChannel {
@@ -17,12 +19,17 @@ final class Progress implements SeekableByteChannel {
     private static final String CLEAR_LINE = "\033[K";
 
     private final SeekableByteChannel file;
+    private final PrintStream terminal;
+    private final LongSupplier nanoClock;
     private long done;
-    private long shownAt = System.nanoTime();
+    private long shownAt;
     private boolean shown;
 
-    private Progress(SeekableByteChannel file) {
+    Progress(SeekableByteChannel file, PrintStream terminal, LongSupplier nanoClock) {
         this.file = file;
+        this.terminal = terminal;
+        this.nanoClock = nanoClock;
+        shownAt = nanoClock.getAsLong();
     }
 
     /** The file as an input, with progress if {@code examples/run} found standard error to be a terminal. */
@@ -44,7 +51,7 @@ final class Progress implements SeekableByteChannel {
 
             @Override
             public SeekableByteChannel openChannel() throws IOException {
-                return new Progress(plain.openChannel());
+                return new Progress(plain.openChannel(), System.err, System::nanoTime);
             }
         };
     }
@@ -53,9 +60,9 @@ final class Progress implements SeekableByteChannel {
     public int read(ByteBuffer target) throws IOException {
         int count = file.read(target);
         done += Math.max(0, count);
-        if (System.nanoTime() - shownAt > INTERVAL_NANOS) {
-            System.err.print(CLEAR_LINE + "Read " + done / 1_000_000 + " of " + size() / 1_000_000 + " MB\r");
-            shownAt = System.nanoTime();
+        if (nanoClock.getAsLong() - shownAt > INTERVAL_NANOS) {
+            terminal.print(CLEAR_LINE + "Read " + done / 1_000_000 + " of " + size() / 1_000_000 + " MB\r");
+            shownAt = nanoClock.getAsLong();
             shown = true;
         }
         return count;
@@ -64,7 +71,7 @@ final class Progress implements SeekableByteChannel {
     @Override
     public void close() throws IOException {
         if (shown) {
-            System.err.print(CLEAR_LINE);
+            terminal.print(CLEAR_LINE);
             shown = false;
         }
         file.close();

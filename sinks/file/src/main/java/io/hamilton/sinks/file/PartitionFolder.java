@@ -13,9 +13,12 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Writes the batches of one input partition, each record once. The {@link Journal} says what a replay must skip. */
 final class PartitionFolder {
+    private static final Logger LOG = LoggerFactory.getLogger(PartitionFolder.class);
     private static final Pattern NUMBERED = Pattern.compile("([0-8]\\d{18})(\\D.*)?");
     private static final int MAX_ATTEMPTS_KEPT = 16;
 
@@ -66,6 +69,13 @@ final class PartitionFolder {
         List<Entry> fresh = entries.stream()
                 .filter(entry -> done == null || entry.offset() > done.lastOffset())
                 .toList();
+        if (fresh.size() < entries.size()) {
+            LOG.info(
+                    "Skipping {} replayed records that are in {} of {}",
+                    entries.size() - fresh.size(),
+                    folder,
+                    destination.name());
+        }
         if (fresh.isEmpty()) {
             return true;
         }

@@ -58,6 +58,8 @@ final class Cursor implements Closeable {
             Position before = position;
             position = before.after(bytes, reader.completeness());
             if (position.count() <= sent.count() && !completesLastSent(before)) {
+                // What other files gave must not sit in an open transaction for as long as this takes.
+                context.flushIfDue();
                 continue;
             }
             heldBack = mustWait();
