@@ -12,6 +12,10 @@
   <artifactId>hamilton-state</artifactId>
   <description>Ordered key-value stores on RocksDB or in memory, behind an object cache.</description>
 
+  <properties>
+    <module.name>io.hamilton.state</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.rocksdb</groupId>

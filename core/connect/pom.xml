@@ -12,6 +12,10 @@
   <artifactId>hamilton-connect</artifactId>
   <description>What the Kafka Connect source and sink adapters share. It has no API of its own.</description>
 
+  <properties>
+    <module.name>io.hamilton.connect</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.hamilton</groupId>

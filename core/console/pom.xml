@@ -12,6 +12,10 @@
   <artifactId>hamilton-console</artifactId>
   <description>A web page, health checks and metrics for a running application.</description>
 
+  <properties>
+    <module.name>io.hamilton.console</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.hamilton</groupId>

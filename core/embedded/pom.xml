@@ -12,6 +12,10 @@
   <artifactId>hamilton-embedded</artifactId>
   <description>A real single-node Kafka inside the process.</description>
 
+  <properties>
+    <module.name>io.hamilton.embedded</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.hamilton</groupId>

@@ -12,6 +12,10 @@
   <artifactId>hamilton-formats</artifactId>
   <description>CSV, JSON and JSON Lines for file sources and sinks.</description>
 
+  <properties>
+    <module.name>io.hamilton.formats</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.hamilton</groupId>

@@ -12,6 +12,10 @@
   <artifactId>hamilton-merge</artifactId>
   <description>Merges overlapping records from many sources into linked entities.</description>
 
+  <properties>
+    <module.name>io.hamilton.merge</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.hamilton</groupId>

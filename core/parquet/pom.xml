@@ -12,6 +12,10 @@
   <artifactId>hamilton-parquet</artifactId>
   <description>The Parquet format for file sources and sinks.</description>
 
+  <properties>
+    <module.name>io.hamilton.parquet</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.hamilton</groupId>

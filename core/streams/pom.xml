@@ -12,6 +12,10 @@
   <artifactId>hamilton-streams</artifactId>
   <description>The application, the dataframe, topics, state, sources, sinks and the runtime.</description>
 
+  <properties>
+    <module.name>io.hamilton.streams</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.hamilton</groupId>

@@ -12,6 +12,10 @@
   <artifactId>hamilton-testkit</artifactId>
   <description>A broker-free driver, a broker fixture, and contract tests for sources and sinks.</description>
 
+  <properties>
+    <module.name>io.hamilton.testkit</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.hamilton</groupId>

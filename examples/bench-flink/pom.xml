@@ -13,6 +13,7 @@
   <description>The benchmark's jobs on Flink. Built only under the profile flink. Not published.</description>
 
   <properties>
+    <unpublished>true</unpublished>
     <!-- Flink's connector reaches into the client's internals, so it needs the version that it was built for. -->
     <kafka.version>4.2.0</kafka.version>
   </properties>

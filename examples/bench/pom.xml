@@ -12,6 +12,10 @@
   <artifactId>hamilton-bench</artifactId>
   <description>The benchmarks. Not published.</description>
 
+  <properties>
+    <unpublished>true</unpublished>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.hamilton</groupId>

@@ -12,6 +12,10 @@
   <artifactId>hamilton-examples</artifactId>
   <description>Runnable examples. Not published.</description>
 
+  <properties>
+    <unpublished>true</unpublished>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.hamilton</groupId>

@@ -12,6 +12,10 @@
   <artifactId>hamilton-sink-azure</artifactId>
   <description>Lets the file sink write to Azure Blob Storage.</description>
 
+  <properties>
+    <module.name>io.hamilton.sinks.azure</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.hamilton</groupId>

@@ -12,6 +12,10 @@
   <artifactId>hamilton-sink-bigquery</artifactId>
   <description>A sink that streams rows into Google BigQuery.</description>
 
+  <properties>
+    <module.name>io.hamilton.sinks.bigquery</module.name>
+  </properties>
+
   <dependencyManagement>
     <dependencies>
       <dependency>

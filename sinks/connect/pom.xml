@@ -12,6 +12,10 @@
   <artifactId>hamilton-sink-connect</artifactId>
   <description>Runs a Kafka Connect sink connector in the process.</description>
 
+  <properties>
+    <module.name>io.hamilton.sinks.connect</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.hamilton</groupId>

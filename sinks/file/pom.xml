@@ -12,6 +12,10 @@
   <artifactId>hamilton-sink-file</artifactId>
   <description>Sinks that write files.</description>
 
+  <properties>
+    <module.name>io.hamilton.sinks.file</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.hamilton</groupId>

@@ -13,6 +13,7 @@
   <description>A sink that appends to Apache Iceberg tables.</description>
 
   <properties>
+    <module.name>io.hamilton.sinks.iceberg</module.name>
     <iceberg.version>1.12.0</iceberg.version>
   </properties>
 

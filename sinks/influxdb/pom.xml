@@ -12,6 +12,10 @@
   <artifactId>hamilton-sink-influxdb</artifactId>
   <description>Sinks that write points to InfluxDB 1 and InfluxDB 3.</description>
 
+  <properties>
+    <module.name>io.hamilton.sinks.influxdb</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.hamilton</groupId>

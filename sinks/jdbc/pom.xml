@@ -12,6 +12,10 @@
   <artifactId>hamilton-sink-jdbc</artifactId>
   <description>A sink that inserts, upserts and deletes rows through JDBC.</description>
 
+  <properties>
+    <module.name>io.hamilton.sinks.jdbc</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.hamilton</groupId>

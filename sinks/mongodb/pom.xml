@@ -12,6 +12,10 @@
   <artifactId>hamilton-sink-mongodb</artifactId>
   <description>A sink that writes documents to MongoDB.</description>
 
+  <properties>
+    <module.name>io.hamilton.sinks.mongodb</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.hamilton</groupId>

@@ -12,6 +12,10 @@
   <artifactId>hamilton-sink-pubsub</artifactId>
   <description>A sink that publishes to Google Cloud Pub/Sub.</description>
 
+  <properties>
+    <module.name>io.hamilton.sinks.pubsub</module.name>
+  </properties>
+
   <dependencyManagement>
     <dependencies>
       <dependency>

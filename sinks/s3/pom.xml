@@ -12,6 +12,10 @@
   <artifactId>hamilton-sink-s3</artifactId>
   <description>Lets the file sink write to Amazon S3.</description>
 
+  <properties>
+    <module.name>io.hamilton.sinks.s3</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.hamilton</groupId>

@@ -12,6 +12,10 @@
   <artifactId>hamilton-source-azure</artifactId>
   <description>Lets the file source read from Azure Blob Storage.</description>
 
+  <properties>
+    <module.name>io.hamilton.sources.azure</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.hamilton</groupId>

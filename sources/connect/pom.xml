@@ -12,6 +12,10 @@
   <artifactId>hamilton-source-connect</artifactId>
   <description>Runs a Kafka Connect source connector in the process.</description>
 
+  <properties>
+    <module.name>io.hamilton.sources.connect</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.hamilton</groupId>

@@ -12,6 +12,10 @@
   <artifactId>hamilton-source-feeds</artifactId>
   <description>Opens the sources that a merge's rules file lists, tables included.</description>
 
+  <properties>
+    <module.name>io.hamilton.sources.feeds</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.hamilton</groupId>

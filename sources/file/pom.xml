@@ -12,6 +12,10 @@
   <artifactId>hamilton-source-file</artifactId>
   <description>Sources that read files.</description>
 
+  <properties>
+    <module.name>io.hamilton.sources.file</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.hamilton</groupId>

@@ -12,6 +12,10 @@
   <artifactId>hamilton-source-http</artifactId>
   <description>Polls snapshots of source records, over HTTP or from files, and sends what changed.</description>
 
+  <properties>
+    <module.name>io.hamilton.sources.http</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.hamilton</groupId>

@@ -12,6 +12,10 @@
   <artifactId>hamilton-source-kafka</artifactId>
   <description>Sources that copy a topic of another Kafka cluster or of a Quix Cloud environment.</description>
 
+  <properties>
+    <module.name>io.hamilton.sources.kafka</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.hamilton</groupId>

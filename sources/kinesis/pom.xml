@@ -13,6 +13,7 @@
   <description>A source that reads an Amazon Kinesis data stream.</description>
 
   <properties>
+    <module.name>io.hamilton.sources.kinesis</module.name>
     <aws.version>2.59.7</aws.version>
   </properties>
 

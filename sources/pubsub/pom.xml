@@ -12,6 +12,10 @@
   <artifactId>hamilton-source-pubsub</artifactId>
   <description>A source that reads a Google Cloud Pub/Sub subscription.</description>
 
+  <properties>
+    <module.name>io.hamilton.sources.pubsub</module.name>
+  </properties>
+
   <dependencyManagement>
     <dependencies>
       <dependency>

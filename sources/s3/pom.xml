@@ -12,6 +12,10 @@
   <artifactId>hamilton-source-s3</artifactId>
   <description>Lets the file source read from Amazon S3.</description>
 
+  <properties>
+    <module.name>io.hamilton.sources.s3</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.hamilton</groupId>

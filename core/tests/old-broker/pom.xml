@@ -14,6 +14,7 @@
   <description>The class path of the oldest Kafka broker that the tests run against. Not published.</description>
 
   <properties>
+    <unpublished>true</unpublished>
     <kafka.version>3.9.1</kafka.version>
   </properties>
 

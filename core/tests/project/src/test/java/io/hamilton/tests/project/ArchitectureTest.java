@@ -1,4 +1,4 @@
-package io.hamilton.tests;
+package io.hamilton.tests.project;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
@@ -19,7 +19,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/** The lines between the modules. This module is built last, so it reads all their classes from the build folders. */
+/** The lines between the modules. This module is built after them all, and reads their classes from the build folders. */
 class ArchitectureTest {
     private static final String[] INTERNAL = {"io.hamilton.streams.internal..", "io.hamilton.state.."};
     private static final JavaClasses LIBRARY = new ClassFileImporter().importPaths(libraryClasses());

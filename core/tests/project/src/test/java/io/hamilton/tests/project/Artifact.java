@@ -1,0 +1,32 @@
+package io.hamilton.tests.project;
+
+/** A published module, as its folder shows it. */
+record Artifact(Path folder, String id, String moduleName) {
+    private static final Pattern DECLARATION =
+            Pattern.compile("(?s)</parent>\\s*<artifactId>(.*?)<.*<module\\.name>(.*?)<");
+
+    /** Every module outside the examples that has source of its own. */
+    static List<Artifact> published() throws IOException {
+        Path root = Prerequisites.projectRoot();
+        List<Artifact> modules = new ArrayList<>();
+        try (Stream<Path> folders = Files.find(root, 2, (path, kind) -> Files.exists(path.resolve("src/main/java")))) {
+            for (Path folder : folders.filter(path -> !path.startsWith(root.resolve("examples"))).toList()) {
+                Matcher declared = DECLARATION.matcher(Files.readString(folder.resolve("pom.xml")));
+                assertThat(declared.find()).as("%s declares a module.name", folder).isTrue();
+                modules.add(new Artifact(folder, declared.group(1), declared.group(2)));
+            }
+        }
+        return modules;
+    }
+
+    List<Path> sources() throws IOException {
+        try (Stream<Path> files = Files.walk(folder.resolve("src/main/java"))) {
+            return files.filter(Files::isRegularFile).toList();
+        }
+    }
+
+    String typeOf(Path source) {
+        return folder.resolve("src/main/java").relativize(source).toString()
+                .replace(".java", "").replace(java.io.File.separatorChar, '.');
+    }
+}
