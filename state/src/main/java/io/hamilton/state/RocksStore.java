@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.rocksdb.Holder;
 import org.rocksdb.Options;
 import org.rocksdb.ReadOptions;
 import org.rocksdb.RocksDB;
@@ -56,7 +57,14 @@ final class RocksStore implements ByteStore {
     @Override
     public byte @Nullable [] get(byte[] key) {
         try {
-            return db.get(key);
+            // For an absent key, get throws and catches a C++ exception, which doubles its cost; and multiGet takes
+            // damage
+            // for absence. This first look is in memory only, so it has nothing damaged to meet.
+            Holder<byte[]> inMemory = new Holder<>();
+            if (!db.keyMayExist(key, inMemory)) {
+                return null;
+            }
+            return inMemory.getValue() != null ? inMemory.getValue() : db.get(key);
         } catch (RocksDBException e) {
             throw failure("read", folder, e, this);
         }
@@ -95,14 +103,7 @@ final class RocksStore implements ByteStore {
 
     @Override
     public void write(List<Pair> changes) {
-        try (WriteBatch batch = new WriteBatch()) {
-            for (Pair change : changes) {
-                if (change.value() == null) {
-                    batch.delete(change.key());
-                } else {
-                    batch.put(change.key(), change.value());
-                }
-            }
+        try (WriteBatch batch = new WriteBatch(BatchEncoding.of(changes))) {
             db.write(writeOptions, batch);
         } catch (RocksDBException e) {
             throw failure("write", folder, e, this);

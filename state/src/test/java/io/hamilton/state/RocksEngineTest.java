@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Random;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -61,6 +62,42 @@ class RocksEngineTest {
                                     .as(error.getMessage())
                                     .isTrue());
             assertThat(files(".sst")).isEqualTo(tables);
+        }
+    }
+
+    @Test
+    void aDamagedBlockIsNeverTakenForAnAbsentKey() throws IOException {
+        try (RocksEngine engine = new RocksEngine(8 << 20, false)) {
+            try (ByteStore store = engine.open(folder)) {
+                store.write(List.of(new Pair(KEY, KEY)));
+            }
+            engine.open(folder).close();
+            Path table = files(".sst").get(0);
+            byte[] bytes = Files.readAllBytes(table);
+            bytes[3] = (byte) ~bytes[3];
+            Files.write(table, bytes);
+
+            try (ByteStore store = engine.open(folder)) {
+                assertThatThrownBy(() -> store.get(KEY))
+                        .isInstanceOfSatisfying(
+                                StoreException.class,
+                                error -> assertThat(error.isDamageTo(store)).isTrue());
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1, 127, 128, 16_383, 16_384, 2_097_151, 2_097_152})
+    void aBatchCarriesValuesOfAnyLength(int length) {
+        byte[] value = new byte[length];
+        new Random(length).nextBytes(value);
+        byte[] gone = {2};
+        try (RocksEngine engine = new RocksEngine(8 << 20, false);
+                ByteStore store = engine.open(folder)) {
+            store.write(List.of(new Pair(gone, value), new Pair(KEY, value), new Pair(gone, null)));
+
+            assertThat(store.get(KEY)).isEqualTo(value);
+            assertThat(store.get(gone)).isNull();
         }
     }
 

@@ -15,13 +15,7 @@ public final class Normalizer {
     public static final Normalizer LOWERCASE = new Normalizer("lowercase", text -> text.toLowerCase(Locale.ROOT));
 
     /** Keeps letters and digits only, with their case folded. */
-    public static final Normalizer ALPHANUMERIC = new Normalizer(
-            "alphanumeric",
-            text -> NOT_ALPHANUMERIC
-                    .matcher(java.text.Normalizer.normalize(text, Form.NFKC)
-                            .toUpperCase(Locale.ROOT)
-                            .toLowerCase(Locale.ROOT))
-                    .replaceAll(""));
+    public static final Normalizer ALPHANUMERIC = new Normalizer("alphanumeric", Normalizer::alphanumeric);
 
     private final String name;
     private final UnaryOperator<String> function;
@@ -34,6 +28,22 @@ public final class Normalizer {
     /** A function of your own. Change its name when you change what it does: that is how the merge notices. */
     public static Normalizer of(String name, UnaryOperator<String> function) {
         return new Normalizer("function " + name, function);
+    }
+
+    private static String alphanumeric(String text) {
+        StringBuilder kept = new StringBuilder(text.length());
+        for (int at = 0; at < text.length(); at++) {
+            char next = text.charAt(at);
+            if (next >= 0x80) {
+                String folded = java.text.Normalizer.normalize(text, Form.NFKC)
+                        .toUpperCase(Locale.ROOT)
+                        .toLowerCase(Locale.ROOT);
+                return NOT_ALPHANUMERIC.matcher(folded).replaceAll("");
+            } else if (Character.isLetterOrDigit(next)) {
+                kept.append(Character.toLowerCase(next));
+            }
+        }
+        return kept.toString();
     }
 
     public String apply(String text) {

@@ -1,7 +1,6 @@
 package io.hamilton.merge.internal.cluster;
 
 import io.hamilton.merge.internal.common.Packer;
-import io.hamilton.streams.data.Immutable;
 import org.apache.kafka.common.serialization.Serde;
 
 /**
@@ -10,15 +9,10 @@ import org.apache.kafka.common.serialization.Serde;
  *
  * @param guarded whether a "never" decision is within reach of its links, so that some of them may be left out
  */
-record Cluster(String type, Identity identity, boolean guarded) implements Immutable {
+record Cluster(String type, Identity identity, boolean guarded) {
     static final Serde<Cluster> SERDE = Packer.serde(
             (out, cluster) -> cluster.identity.write(out.text(cluster.type)).flag(cluster.guarded),
             in -> new Cluster(in.text(), Identity.read(in), in.flag()));
-
-    @Override
-    public long heapBytes() {
-        return 400 + 128L * (identity.offers().size() + identity.asks().size());
-    }
 
     Cluster with(Identity other) {
         return new Cluster(type, other, guarded);

@@ -82,9 +82,10 @@ public final class Clusterer implements Processor<String, Note> {
         Member before = shard.find(name);
         List<String> keys =
                 rulebook.identitiesOf(record).stream().map(rulebook::digestOf).toList();
+        PackedRecord packed = new PackedRecord(record);
         Member after = before != null
-                ? new Member(record, before.arrived(), changed, before.cluster(), before.founded(), keys)
-                : new Member(record, changed, changed, Regrouper.NONE, shard.foundedEarlier(name), keys);
+                ? new Member(name, packed, before.arrived(), changed, before.cluster(), before.founded(), keys)
+                : new Member(name, packed, changed, changed, Regrouper.NONE, shard.foundedEarlier(name), keys);
         shard.save(after);
 
         Change change = new Change();

@@ -3,7 +3,6 @@ package io.hamilton.merge.internal.cluster;
 import io.hamilton.merge.internal.common.Packer;
 import io.hamilton.merge.model.RecordId;
 import io.hamilton.merge.model.SourceRecord;
-import io.hamilton.streams.data.Immutable;
 import java.util.List;
 import org.apache.kafka.common.serialization.Serde;
 
@@ -14,21 +13,24 @@ import org.apache.kafka.common.serialization.Serde;
  * @param founded how many entities it has founded, which makes the uuid of each a new one
  * @param keys the digests of its identity keys
  */
-record Member(SourceRecord record, long arrived, long changed, long cluster, int founded, List<String> keys)
-        implements Immutable {
+record Member(
+        String name, PackedRecord packed, long arrived, long changed, long cluster, int founded, List<String> keys) {
     static final Serde<Member> SERDE = Packer.serde(
-            (out, member) -> out.record(member.record)
+            (out, member) -> out.text(member.name)
+                    .block(member.packed.bytes())
                     .number(member.arrived)
                     .number(member.changed)
                     .number(member.cluster)
                     .number(member.founded)
                     .texts(member.keys),
-            in -> new Member(in.record(), in.number(), in.number(), in.number(), in.count(), in.texts()));
-
-    @Override
-    public long heapBytes() {
-        return record.heapBytes() + 96L * keys.size();
-    }
+            in -> new Member(
+                    in.text(),
+                    new PackedRecord(in.block()),
+                    in.number(),
+                    in.number(),
+                    in.number(),
+                    in.count(),
+                    in.texts()));
 
     /** A record's id as one text. Texts sort as the ids do, by source and then by id. */
     static String nameOf(RecordId id) {
@@ -44,15 +46,15 @@ record Member(SourceRecord record, long arrived, long changed, long cluster, int
         return new RecordId(source.toString(), name.substring(end + 1));
     }
 
-    String name() {
-        return nameOf(record.recordId());
+    SourceRecord record() {
+        return packed.get();
     }
 
     Member in(long newCluster) {
-        return new Member(record, arrived, changed, newCluster, founded, keys);
+        return new Member(name, packed, arrived, changed, newCluster, founded, keys);
     }
 
     Member afterFounding() {
-        return new Member(record, arrived, changed, cluster, founded + 1, keys);
+        return new Member(name, packed, arrived, changed, cluster, founded + 1, keys);
     }
 }

@@ -10,7 +10,6 @@ import io.hamilton.merge.internal.text.Digest;
 import io.hamilton.merge.model.SourceRecord;
 import io.hamilton.merge.rules.Blocking;
 import io.hamilton.merge.rules.Similarity;
-import io.hamilton.streams.data.Immutable;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -38,7 +37,7 @@ final class Pairing {
     record Pair(String other, double score, boolean passes, boolean linked) {}
 
     /** A record's blocks, and the pairs that it is in. Their number is bounded by the blocks' limit. */
-    record Profile(List<String> blocks, List<Pair> pairs) implements Immutable {
+    record Profile(List<String> blocks, List<Pair> pairs) {
         static final Serde<Profile> SERDE = Packer.serde(
                 (out, profile) -> out.texts(profile.blocks)
                         .list(
@@ -52,11 +51,6 @@ final class Pairing {
                         in.list(same -> new Pair(
                                 same.text(), Double.longBitsToDouble(same.number()), same.flag(), same.flag()))));
         static final Profile EMPTY = new Profile(List.of(), List.of());
-
-        @Override
-        public long heapBytes() {
-            return 96L * (1 + blocks.size() + pairs.size());
-        }
     }
 
     private final Shard shard;

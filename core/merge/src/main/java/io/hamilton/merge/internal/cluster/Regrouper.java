@@ -6,7 +6,6 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -39,17 +38,17 @@ final class Regrouper {
 
     /** Puts a new record with the first that it is linked to, and gives it an entity of its own if there is none. */
     void admit(Member member, Change change) {
-        long cluster = change.gained.stream()
-                .filter(edge -> edge.record().equals(member.name()))
-                .mapToLong(this::clusterAcross)
-                .filter(other -> other != NONE)
-                .findFirst()
-                .orElse(NONE);
+        long cluster = NONE;
+        for (Change.Edge edge : change.gained) {
+            if (cluster == NONE && edge.record().equals(member.name())) {
+                cluster = clusterAcross(edge);
+            }
+        }
         if (cluster != NONE && change.loose.isEmpty() && !isGuarded(change)) {
             shard.enroll(member.in(cluster));
         } else {
             long own = shard.tables().next();
-            shard.enroll(member.in(own));
+            shard.enrollFirst(member.in(own));
             shard.save(own, new Cluster(member.record().type(), found(member.name()), false));
         }
     }
@@ -62,10 +61,12 @@ final class Regrouper {
             splitAtLooseEnds(change);
             change.gained.forEach(edge -> join(shard.member(edge.record()).cluster(), clusterAcross(edge)));
         }
-        change.touched.stream()
-                .map(shard::find)
-                .filter(Objects::nonNull)
-                .forEach(member -> publisher.changed(shard, member.cluster()));
+        for (String record : change.touched) {
+            Member member = shard.find(record);
+            if (member != null) {
+                publisher.changed(shard, member.cluster());
+            }
+        }
     }
 
     private void splitAtLooseEnds(Change change) {

@@ -48,6 +48,12 @@ record Shard(Tables tables, String name) {
         return tables.rosters.size(key(cluster));
     }
 
+    /** Enrolls the first member of a new cluster. */
+    void enrollFirst(Member member) {
+        save(member);
+        tables.rosters.start(key(member.cluster()), rosterEntry(member));
+    }
+
     void enroll(Member member) {
         save(member);
         tables.rosters.add(key(member.cluster()), rosterEntry(member));

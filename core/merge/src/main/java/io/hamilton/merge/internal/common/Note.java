@@ -30,12 +30,7 @@ public sealed interface Note extends Immutable {
     }
 
     /** A record enters a shard, changes there or, if it is a removal, leaves. */
-    record Placed(String route, SourceRecord record) implements Note {
-        @Override
-        public long heapBytes() {
-            return record.heapBytes();
-        }
-    }
+    record Placed(String route, SourceRecord record) implements Note {}
 
     /** The attributes by which an entity can be found, in parts that each fit a message. An empty part is withdrawn. */
     record Faces(String type, String uuid, int part, List<Row> faces) implements ForResolver {
@@ -68,17 +63,7 @@ public sealed interface Note extends Immutable {
             Map<String, String> provenance,
             Map<String, Relationship> relationships,
             String rules)
-            implements ForAssembler {
-        @Override
-        public long heapBytes() {
-            return 2 * attributes.heapBytes()
-                    + 128L * sources.size()
-                    + 320L
-                            * relationships.values().stream()
-                                    .mapToInt(each -> each.references().size())
-                                    .sum();
-        }
-    }
+            implements ForAssembler {}
 
     /** An entity is no more. */
     record Gone(String uuid, String type, @Nullable String mergedInto) implements ForAssembler {}

@@ -27,7 +27,10 @@ public final class Packer {
     private byte[] bytes = new byte[256];
     private int size;
 
-    /** A serde whose bytes start with the version of the format. */
+    /**
+     * A serde whose bytes start with the version of the format. State is cached in this form, too: as objects, the
+     * millions of entries that are written once would keep the garbage collector busier than decoding keeps us.
+     */
     public static <T> Serde<T> serde(BiConsumer<Packer, T> write, Function<Unpacker, T> read) {
         return Serdes.serdeFrom(
                 (topic, value) -> {
@@ -100,7 +103,7 @@ public final class Packer {
         return Digest.of(bytes, size);
     }
 
-    private Packer block(byte[] block) {
+    public Packer block(byte[] block) {
         number(block.length);
         reserve(block.length);
         System.arraycopy(block, 0, bytes, size, block.length);

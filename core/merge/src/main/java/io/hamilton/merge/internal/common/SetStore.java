@@ -2,7 +2,6 @@ package io.hamilton.merge.internal.common;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.hamilton.streams.data.Immutable;
 import io.hamilton.streams.state.KeyRange;
 import io.hamilton.streams.state.Store;
 import io.hamilton.streams.state.StoreKey;
@@ -22,15 +21,10 @@ public final class SetStore {
     private static final int MOST_INLINE = 8;
 
     /** {@code members} is empty once they have entries of their own. */
-    record Head(int size, List<String> members) implements Immutable {
+    record Head(int size, List<String> members) {
         static final Serde<Head> SERDE = Packer.serde(
                 (out, head) -> out.number(head.size).texts(head.members), in -> new Head(in.count(), in.texts()));
         static final Head EMPTY = new Head(0, List.of());
-
-        @Override
-        public long heapBytes() {
-            return 64 + 96L * members.size();
-        }
 
         boolean isInline() {
             return members.size() == size;
@@ -43,6 +37,11 @@ public final class SetStore {
     public SetStore(Stores stores, String name) {
         this.heads = stores.store(name, Head.SERDE);
         this.entries = stores.store(name + "+", Boolean.class);
+    }
+
+    /** Adds the first member to a set that is known to be empty, which spares a read. */
+    public void start(StoreKey key, String member) {
+        heads.put(key, new Head(1, List.of(member)));
     }
 
     /** Returns the set's new size. */

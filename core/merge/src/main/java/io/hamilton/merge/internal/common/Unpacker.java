@@ -56,12 +56,17 @@ public final class Unpacker {
         return flag() ? text() : null;
     }
 
-    public Row row() {
+    public byte[] block() {
         int length = count();
         at += length;
-        return length == "{}".length()
+        return Arrays.copyOfRange(bytes, at - length, at);
+    }
+
+    public Row row() {
+        byte[] json = block();
+        return json.length == "{}".length()
                 ? new Row()
-                : Packer.ROWS.deserializer().deserialize("", Arrays.copyOfRange(bytes, at - length, at));
+                : Packer.ROWS.deserializer().deserialize("", json);
     }
 
     public <T> List<T> list(Function<Unpacker, T> read) {
@@ -78,8 +83,12 @@ public final class Unpacker {
     }
 
     public <V> Map<String, V> map(Function<Unpacker, V> read) {
+        int count = count();
+        if (count == 0) {
+            return Map.of();
+        }
         Map<String, V> map = new LinkedHashMap<>();
-        for (int left = count(); left > 0; left--) {
+        for (int i = 0; i < count; i++) {
             map.put(text(), read.apply(this));
         }
         return map;

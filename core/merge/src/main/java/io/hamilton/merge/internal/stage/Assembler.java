@@ -12,10 +12,8 @@ import io.hamilton.merge.model.Entity;
 import io.hamilton.merge.model.Link;
 import io.hamilton.merge.model.Links;
 import io.hamilton.merge.model.Reference;
-import io.hamilton.streams.data.Immutable;
 import io.hamilton.streams.data.Message;
 import io.hamilton.streams.data.MessageHeaders;
-import io.hamilton.streams.data.Row;
 import io.hamilton.streams.process.Processor;
 import io.hamilton.streams.process.ProcessorContext;
 import io.hamilton.streams.process.TimeDomain;
@@ -32,18 +30,13 @@ import org.jspecify.annotations.Nullable;
 public final class Assembler implements Processor<String, Note> {
 
     /** {@code emitted} is the digest of the entity as last emitted, or null if it never was. */
-    record Held(Note.Draft draft, @Nullable String emitted) implements Immutable {
+    record Held(Note.Draft draft, @Nullable String emitted) {
         static final Serde<Held> SERDE = Packer.serde(
                 (out, held) -> {
                     Notes.write(out, held.draft);
                     out.optionalText(held.emitted);
                 },
                 in -> new Held((Note.Draft) Notes.read(in), in.optionalText()));
-
-        @Override
-        public long heapBytes() {
-            return draft.heapBytes();
-        }
     }
 
     private final ProcessorContext<String, Entity> context;
@@ -142,14 +135,13 @@ public final class Assembler implements Processor<String, Note> {
                     relationship.getKey(),
                     new Links(links, relationship.getValue().toMany()));
         }
-        // The entity is the user's to change, and the draft stays in the cache.
         return new Entity(
                 draft.uuid(),
                 draft.type(),
-                Row.copyOf(draft.attributes()),
+                draft.attributes(),
                 relationships,
-                List.copyOf(draft.sources()),
-                new LinkedHashMap<>(draft.provenance()),
+                draft.sources(),
+                draft.provenance(),
                 null);
     }
 
@@ -164,9 +156,6 @@ public final class Assembler implements Processor<String, Note> {
     private static Link link(Reference reference, List<String> matches) {
         return matches.size() == 1
                 ? new Link(Link.Status.RESOLVED, new Link.Target(reference.type(), matches.get(0)), null)
-                : new Link(
-                        matches.isEmpty() ? Link.Status.UNRESOLVED : Link.Status.AMBIGUOUS,
-                        null,
-                        new Reference(reference.type(), Row.copyOf(reference.attributes())));
+                : new Link(matches.isEmpty() ? Link.Status.UNRESOLVED : Link.Status.AMBIGUOUS, null, reference);
     }
 }

@@ -3,7 +3,7 @@ package io.hamilton.merge.internal.stage;
 import static java.util.Objects.requireNonNull;
 
 import io.hamilton.merge.internal.common.Note;
-import io.hamilton.merge.internal.common.Notes;
+import io.hamilton.merge.internal.common.Packer;
 import io.hamilton.merge.internal.common.Reevaluation;
 import io.hamilton.merge.internal.common.Rulebook;
 import io.hamilton.merge.model.SourceRecord;
@@ -14,24 +14,30 @@ import io.hamilton.streams.state.Store;
 import io.hamilton.streams.state.StoreKey;
 import java.util.List;
 import java.util.Objects;
+import org.apache.kafka.common.serialization.Serde;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps each record's last version, to drop repeats and to retract it from a shard that it leaves. */
 public final class Intake implements Processor<String, SourceRecord> {
+    private record Placement(String shard, SourceRecord record) {
+        static final Serde<Placement> SERDE = Packer.serde(
+                (out, placement) -> out.text(placement.shard).record(placement.record),
+                in -> new Placement(in.text(), in.record()));
+    }
+
     private final ProcessorContext<String, Note> context;
     private final Rulebook rulebook;
-    private final Store<Note> last;
+    private final Store<Placement> last;
     private final Reevaluation reevaluation;
 
     public Intake(ProcessorContext<String, Note> context, Rulebook rulebook) {
         this.context = context;
         this.rulebook = rulebook;
-        this.last = context.store("last", Notes.SERDE);
+        this.last = context.store("last", Placement.SERDE);
         this.reevaluation = new Reevaluation(
                 context,
                 rulebook,
-                List.of(new Reevaluation.Pass<>(
-                        last, (key, placed) -> place(key, placed, ((Note.Placed) placed).record()))));
+                List.of(new Reevaluation.Pass<>(last, (key, placement) -> place(key, placement, placement.record()))));
     }
 
     @Override
@@ -46,21 +52,21 @@ public final class Intake implements Processor<String, SourceRecord> {
         return reevaluation.step();
     }
 
-    private void place(StoreKey key, @Nullable Note before, SourceRecord record) {
-        Note.Placed after = record.removed() ? null : new Note.Placed(rulebook.shardOf(record), record);
+    private void place(StoreKey key, @Nullable Placement before, SourceRecord record) {
+        Placement after = record.removed() ? null : new Placement(rulebook.shardOf(record), record);
         if (Objects.equals(before, after)) {
             return;
         }
-        if (before != null && (after == null || !after.route().equals(before.route()))) {
+        if (before != null && (after == null || !after.shard().equals(before.shard()))) {
             context.emit(
-                    before.route(),
-                    new Note.Placed(before.route(), SourceRecord.removal(record.source(), record.type(), record.id())));
+                    before.shard(),
+                    new Note.Placed(before.shard(), SourceRecord.removal(record.source(), record.type(), record.id())));
         }
         if (after == null) {
             last.delete(key);
         } else {
             last.put(key, after);
-            context.emit(after.route(), after);
+            context.emit(after.shard(), new Note.Placed(after.shard(), record));
         }
     }
 }

@@ -8,7 +8,6 @@ import io.hamilton.merge.internal.common.Reevaluation;
 import io.hamilton.merge.internal.common.Rulebook;
 import io.hamilton.merge.internal.common.SetStore;
 import io.hamilton.merge.internal.common.Unpacker;
-import io.hamilton.streams.data.Immutable;
 import io.hamilton.streams.data.Message;
 import io.hamilton.streams.data.Row;
 import io.hamilton.streams.process.Processor;
@@ -44,14 +43,9 @@ public final class Resolver implements Processor<String, Note> {
     /** An index being built for the first reference that needs it. */
     record Building(Note.Ask ask, @Nullable String cursor) {}
 
-    record Matches(List<String> uuids) implements Immutable {
+    record Matches(List<String> uuids) {
         static final Serde<Matches> SERDE =
                 Packer.serde((out, matches) -> out.texts(matches.uuids), in -> new Matches(in.texts()));
-
-        @Override
-        public long heapBytes() {
-            return 160;
-        }
     }
 
     record AttributeSets(List<List<String>> sets) {}
