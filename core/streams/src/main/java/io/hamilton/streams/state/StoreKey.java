@@ -3,7 +3,6 @@ package io.hamilton.streams.state;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.hamilton.streams.data.Immutable;
-import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -26,6 +25,8 @@ public final class StoreKey implements Comparable<StoreKey>, Immutable {
     private static final byte END = 0;
     private static final byte ESCAPE = (byte) 0xFF;
 
+    private static final StoreKey EMPTY = new StoreKey(new byte[0]);
+
     private final byte[] bytes;
 
     private StoreKey(byte[] bytes) {
@@ -34,7 +35,7 @@ public final class StoreKey implements Comparable<StoreKey>, Immutable {
 
     /** Makes a key of {@code String}, {@code Long}, {@code Integer} and {@code byte[]} parts, or those of other keys. */
     public static StoreKey of(Object... parts) {
-        return new StoreKey(new byte[0]).plus(parts);
+        return EMPTY.plus(parts);
     }
 
     /** Reads back what {@link #toBytes} gave. */
@@ -166,11 +167,12 @@ public final class StoreKey implements Comparable<StoreKey>, Immutable {
 
     private byte[] unescape(int start) {
         int end = skip(start) - 1;
-        ByteArrayOutputStream content = new ByteArrayOutputStream(end - start);
+        byte[] content = new byte[end - start - 1];
+        int size = 0;
         for (int at = start + 1; at < end; at += bytes[at] == END ? 2 : 1) {
-            content.write(bytes[at]);
+            content[size++] = bytes[at];
         }
-        return content.toByteArray();
+        return size == content.length ? content : Arrays.copyOf(content, size);
     }
 
     private int find(int index, byte type) {

@@ -66,8 +66,7 @@ final class Arena implements AutoCloseable {
             Utils.delete(Path.of(trial.folder()).toFile());
             result = finish(new Trial(trial.id(), job, engine, trial.broker(), trial.input(), setup, trial.folder()));
         }
-        Outcome outcome =
-                (job == Job.MERGE || job == Job.SIMILARITY) ? countEntities(trial, result) : digest(trial, result);
+        Outcome outcome = job.merges() ? countEntities(trial, result) : digest(trial, result);
         cleanUp(trial);
         return outcome;
     }
@@ -91,7 +90,7 @@ final class Arena implements AutoCloseable {
     Jvm start(Trial trial) throws IOException {
         List<String> options =
                 new ArrayList<>(List.of("-Djava.io.tmpdir=" + Files.createDirectories(Path.of(trial.folder()))));
-        if (trial.job() == Job.MERGE || trial.job() == Job.SIMILARITY) {
+        if (trial.job().merges()) {
             options.addAll(List.of("-Xms512m", "-Xmx512m"));
         }
         options.addAll(trial.setup().jvmOptions());
@@ -118,7 +117,7 @@ final class Arena implements AutoCloseable {
 
     /** Fills the job's input topic the first time that it is needed, with the same made-up records on every run. */
     private String input(Job job, Setup setup) {
-        boolean merges = job == Job.MERGE || job == Job.SIMILARITY;
+        boolean merges = job.merges();
         String topic = (merges ? job.label() : "readings-" + setup.keys()) + "-" + setup.records();
         if (!loaded.add(topic)) {
             return topic;

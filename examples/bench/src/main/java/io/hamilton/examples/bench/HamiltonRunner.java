@@ -10,6 +10,7 @@ import io.hamilton.merge.model.SourceRecord;
 import io.hamilton.streams.Application;
 import io.hamilton.streams.ApplicationBuilder;
 import io.hamilton.streams.RunningApplication;
+import io.hamilton.streams.config.StopAfter;
 import io.hamilton.streams.state.State;
 import io.hamilton.streams.topic.Topic;
 import io.hamilton.streams.window.Aggregators;
@@ -22,9 +23,13 @@ import org.apache.kafka.common.serialization.Serde;
 
 /** The jobs on this library, with records and lambdas. */
 class HamiltonRunner implements Runner {
+    private static final int MERGED_TO_WARM_UP = 100_000;
 
     @Override
     public final void run(Trial trial, Meter meter) {
+        if (trial.job().merges()) {
+            warmUp(trial, meter);
+        }
         List<Application> apps = IntStream.range(0, trial.setup().instances())
                 .mapToObj(instance -> application(trial, instance))
                 .toList();
@@ -51,8 +56,24 @@ class HamiltonRunner implements Runner {
         apps.forEach(Application::close);
     }
 
+    /** A merge is timed as a whole, so the compiler gets its turn on one that is thrown away. */
+    private void warmUp(Trial trial, Meter meter) {
+        Trial rehearsal = new Trial(
+                trial.id() + "-warm-up",
+                trial.job(),
+                trial.engine(),
+                trial.broker(),
+                trial.input(),
+                trial.setup(),
+                trial.folder());
+        try (Application app = application(rehearsal, 0)) {
+            define(app, rehearsal, meter);
+            app.run(StopAfter.records(Math.min(trial.setup().records() / 2, MERGED_TO_WARM_UP)));
+        }
+    }
+
     void define(Application app, Trial trial, Meter meter) {
-        if (trial.job() == Job.MERGE || trial.job() == Job.SIMILARITY) {
+        if (trial.job().merges()) {
             Merge.of("merge", MergeInput.RULES, app.dataframe(app.topic(trial.input(), SourceRecord.class)))
                     .entities()
                     .toTopic(app.topic(trial.output(), Entity.class));

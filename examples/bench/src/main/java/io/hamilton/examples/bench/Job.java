@@ -23,6 +23,10 @@ public enum Job {
         return name().toLowerCase(Locale.ROOT);
     }
 
+    boolean merges() {
+        return this == MERGE || this == SIMILARITY;
+    }
+
     boolean runsOn(Engine engine) {
         return switch (this) {
             case MAP, STATE -> true;

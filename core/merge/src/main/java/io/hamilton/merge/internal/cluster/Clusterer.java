@@ -112,7 +112,7 @@ public final class Clusterer implements Processor<String, Note> {
         change.touched.addAll(graph.ruled(name, false));
         rekey(shard, name, member.keys(), List.of(), change);
         match(shard, removal, change);
-        tables.members.delete(shard.key(name));
+        shard.delete(name);
         if (member.founded() > 0) {
             tables.note(Tables.Rarity.REMOVAL);
             tables.founded.put(shard.key(name), member.founded());

@@ -30,6 +30,7 @@ final class Publisher {
     private final Rulebook rulebook;
     private final boolean explains;
     private final BooleanSupplier silenced;
+    private final Comparator<Member> byRank;
 
     /** While {@code silenced}, changes are not noted, because every entity will be published afterwards. */
     Publisher(ProcessorContext<String, Note> context, Rulebook rulebook, boolean explains, BooleanSupplier silenced) {
@@ -37,6 +38,8 @@ final class Publisher {
         this.rulebook = rulebook;
         this.explains = explains;
         this.silenced = silenced;
+        this.byRank = Comparator.comparing(
+                member -> member.record().recordId(), rulebook.rules().ranking());
     }
 
     void changed(Shard shard, long cluster) {
@@ -51,11 +54,8 @@ final class Publisher {
             return;
         }
         Identity before = cluster.identity();
-        List<Member> members = shard.roster(number)
-                .map(shard::member)
-                .sorted(Comparator.comparing(
-                        member -> member.record().recordId(), rulebook.rules().ranking()))
-                .toList();
+        List<Member> members =
+                shard.roster(number).map(shard::member).sorted(byRank).toList();
         Note.Draft draft = Combiner.combine(before.uuid(), members, rulebook);
         List<Row> faces = Combiner.facesOf(draft, members);
         List<List<String>> referencedBy = rulebook.rules().of(cluster.type()).referencedBy();

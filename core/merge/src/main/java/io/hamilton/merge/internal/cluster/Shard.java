@@ -5,22 +5,45 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.hamilton.merge.model.Decision;
 import io.hamilton.streams.state.StoreKey;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One shard's part of the tables. */
-record Shard(Tables tables, String name) {
+/** One shard's part of the tables, for the length of one call to the processor. */
+final class Shard {
     private static final int AGE_DIGITS = 12;
 
+    private final Tables tables;
+    private final String name;
+    private final StoreKey prefix;
+
+    /** One call looks at the same few members many times. */
+    private final Map<String, Member> seen = new HashMap<>();
+
+    Shard(Tables tables, String name) {
+        this.tables = tables;
+        this.name = name;
+        this.prefix = StoreKey.of(name);
+    }
+
+    Tables tables() {
+        return tables;
+    }
+
+    String name() {
+        return name;
+    }
+
     StoreKey key(Object part) {
-        return StoreKey.of(name, part);
+        return prefix.plus(part);
     }
 
     @Nullable
     Member find(String record) {
-        return tables.members.get(key(record));
+        return seen.computeIfAbsent(record, missing -> tables.members.get(key(record)));
     }
 
     Member member(String record) {
@@ -29,6 +52,12 @@ record Shard(Tables tables, String name) {
 
     void save(Member member) {
         tables.members.put(key(member.name()), member);
+        seen.put(member.name(), member);
+    }
+
+    void delete(String record) {
+        tables.members.delete(key(record));
+        seen.remove(record);
     }
 
     Cluster cluster(long number) {
