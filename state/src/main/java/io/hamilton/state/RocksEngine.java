@@ -45,6 +45,8 @@ public final class RocksEngine implements AutoCloseable {
                 .setWriteBufferSize(Math.min(MAX_MEMTABLE_BYTES, memoryBytes / 4))
                 .setMemtablePrefixBloomSizeRatio(0.02)
                 .setMemtableWholeKeyFiltering(true)
+                // A store has one writer, which need not pay for atomic inserts.
+                .setAllowConcurrentMemtableWrite(false)
                 .setCompressionType(CompressionType.LZ4_COMPRESSION)
                 // Preallocation would take tens of megabytes of disk for each empty store.
                 .setAllowFAllocate(false)

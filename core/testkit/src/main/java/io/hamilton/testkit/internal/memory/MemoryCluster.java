@@ -15,7 +15,9 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.UUID;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -48,6 +50,10 @@ public final class MemoryCluster implements Cluster {
     public MemoryGroup group(String name) {
         return groups.computeIfAbsent(
                 name, missing -> new MemoryGroup(topic -> held(topic).logs().size()));
+    }
+
+    public Set<String> topicNames() {
+        return new TreeSet<>(topics.keySet());
     }
 
     /** Aborts the transactions that have been open for the given time, and fences their writers. */

@@ -53,6 +53,11 @@ public final class MemoryGroup {
         return new TreeSet<>(members.keySet());
     }
 
+    /** Commits an offset from outside the group, as an administrator would. */
+    public void setOffset(TopicPartition partition, OffsetAndMetadata offset) {
+        committed.put(partition, offset);
+    }
+
     /** Drops a member, as its leaving or the end of its session does. */
     public void expel(String instanceId) {
         if (members.remove(instanceId) != null) {

@@ -1,0 +1,109 @@
+package io.hamilton.examples;
+
+import io.hamilton.testkit.internal.ChildJvm;
+import java.util.Collection;
+import java.util.stream.Collectors;
+import io.hamilton.merge.model.Entity;
+import java.nio.file.Files;
+import java.util.HashSet;
+import java.io.IOException;
+import io.hamilton.streams.data.Json;
+import io.hamilton.merge.model.Link;
+import java.util.List;
+import java.util.Map;
+import java.nio.file.Path;
+import io.hamilton.testkit.internal.Prerequisites;
+import io.hamilton.merge.model.RecordId;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+class MergeFeedsTest {
+    @TempDir
+    Path folder;
+
+    private record Result(List<Entity> entities, String errors) {}
+
+    @Test
+    void theDemonstrationShowsAnEntityFollowingItsFeed() {
+        try (ChildJvm run = ChildJvm.start(folder, List.of(), MergeFeeds.class)) {
+            assertThat(run.awaitExit()).as(run.errors()).isZero();
+            assertThat(run.output()).contains("unresolved", "provenance");
+        }
+    }
+
+    @Test
+    void theCoursesGiveTheBatchAnswerAndASecondRunChangesNothing() throws IOException {
+        Path rules = Prerequisites.sharedData("courses/rules.yaml");
+
+        Result first = merge(rules);
+        Result second = merge(rules);
+
+        assertThat(count(first.entities().stream().map(entity -> entity.type() + " from " + entity.sources().size())))
+                .isEqualTo(Map.of("courses from 1", 1306L, "courses from 2", 790L, "sections from 1", 247L, "sections from 2", 2139L,
+                        "subjects from 1", 42L, "schools from 1", 7L, "sessions from 1", 1L));
+        assertThat(count(first.entities().stream()
+                        .flatMap(entity -> entity.relationships().values().stream())
+                        .flatMap(links -> links.all().stream())
+                        .map(Link::status)))
+                .isEqualTo(Map.of(Link.Status.RESOLVED, 6632L, Link.Status.UNRESOLVED, 6L));
+        assertThat(second.entities()).isEqualTo(first.entities());
+        assertThat(second.errors()).contains("after 0 changes");
+    }
+
+    @Test
+    void papersAreMatchedWithAnF1OfAtLeast99() throws IOException {
+        Set<Set<String>> truth = Files.readAllLines(Prerequisites.sharedData("linkage/dblp-acm/DBLP-ACM_perfectMapping.csv")).stream()
+                .skip(1)
+                .map(line -> Set.of(line.replace("\"", "").split(",")))
+                .collect(Collectors.toSet());
+
+        assertThat(f1(pairsIn(groups("dblp-acm.yaml")), truth)).isGreaterThanOrEqualTo(0.99);
+    }
+
+    @Test
+    void peopleAreMatchedWithAnF1OfAtLeast99() throws IOException {
+        Map<String, List<String>> people = Files.readAllLines(Prerequisites.sharedData("linkage/febrl3/dataset3.csv")).stream()
+                .skip(1)
+                .map(line -> line.substring(0, line.indexOf(',')))
+                .collect(Collectors.groupingBy(id -> id.replaceAll("-(org|dup).*", "")));
+
+        assertThat(f1(pairsIn(groups("febrl.yaml")), pairsIn(people.values()))).isGreaterThanOrEqualTo(0.99);
+    }
+
+    private List<List<String>> groups(String rules) throws IOException {
+        return merge(Prerequisites.projectRoot().resolve("examples/rules").resolve(rules)).entities().stream()
+                .map(entity -> entity.sources().stream().map(RecordId::id).toList())
+                .toList();
+    }
+
+    private Result merge(Path rules) throws IOException {
+        try (ChildJvm run = ChildJvm.start(folder, List.of(), MergeFeeds.class, rules.toString(), "--out", "out.jsonl", "--data-dir", "data")) {
+            assertThat(run.awaitExit()).as(run.errors()).isZero();
+            return new Result(
+                    Files.readAllLines(folder.resolve("out.jsonl")).stream().map(line -> Json.parse(line, Entity.class)).toList(),
+                    run.errors());
+        }
+    }
+
+    private static Set<Set<String>> pairsIn(Collection<List<String>> groups) {
+        Set<Set<String>> pairs = new HashSet<>();
+        for (List<String> group : groups) {
+            for (int i = 0; i < group.size(); i++) {
+                for (int j = 0; j < i; j++) {
+                    pairs.add(Set.of(group.get(i), group.get(j)));
+                }
+            }
+        }
+        return pairs;
+    }
+
+    private static double f1(Set<Set<String>> found, Set<Set<String>> truth) {
+        return 2.0 * (double) found.stream().filter(truth::contains).count() / (found.size() + truth.size());
+    }
+
+    private static <T> Map<T, Long> count(Stream<T> items) {
+        return items.collect(Collectors.groupingBy(item -> item, Collectors.counting()));
+    }
+}
