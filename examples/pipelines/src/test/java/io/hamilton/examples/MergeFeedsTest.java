@@ -1,24 +1,26 @@
 package io.hamilton.examples;
 
-import io.hamilton.testkit.internal.ChildJvm;
-import java.util.Collection;
-import java.util.stream.Collectors;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.hamilton.merge.model.Entity;
-import java.nio.file.Files;
-import java.util.HashSet;
-import java.io.IOException;
-import io.hamilton.streams.data.Json;
 import io.hamilton.merge.model.Link;
+import io.hamilton.merge.model.RecordId;
+import io.hamilton.streams.data.Json;
+import io.hamilton.testkit.internal.ChildJvm;
+import io.hamilton.testkit.internal.Prerequisites;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import io.hamilton.testkit.internal.Prerequisites;
-import io.hamilton.merge.model.RecordId;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.io.TempDir;
+
 class MergeFeedsTest {
     @TempDir
     Path folder;
@@ -40,9 +42,24 @@ class MergeFeedsTest {
         Result first = merge(rules);
         Result second = merge(rules);
 
-        assertThat(count(first.entities().stream().map(entity -> entity.type() + " from " + entity.sources().size())))
-                .isEqualTo(Map.of("courses from 1", 1306L, "courses from 2", 790L, "sections from 1", 247L, "sections from 2", 2139L,
-                        "subjects from 1", 42L, "schools from 1", 7L, "sessions from 1", 1L));
+        assertThat(count(first.entities().stream()
+                        .map(entity ->
+                                entity.type() + " from " + entity.sources().size())))
+                .isEqualTo(Map.of(
+                        "courses from 1",
+                        1306L,
+                        "courses from 2",
+                        790L,
+                        "sections from 1",
+                        247L,
+                        "sections from 2",
+                        2139L,
+                        "subjects from 1",
+                        42L,
+                        "schools from 1",
+                        7L,
+                        "sessions from 1",
+                        1L));
         assertThat(count(first.entities().stream()
                         .flatMap(entity -> entity.relationships().values().stream())
                         .flatMap(links -> links.all().stream())
@@ -54,20 +71,22 @@ class MergeFeedsTest {
 
     @Test
     void papersAreMatchedWithAnF1OfAtLeast99() throws IOException {
-        Set<Set<String>> truth = Files.readAllLines(Prerequisites.sharedData("linkage/dblp-acm/DBLP-ACM_perfectMapping.csv")).stream()
-                .skip(1)
-                .map(line -> Set.of(line.replace("\"", "").split(",")))
-                .collect(Collectors.toSet());
+        Set<Set<String>> truth =
+                Files.readAllLines(Prerequisites.sharedData("linkage/dblp-acm/DBLP-ACM_perfectMapping.csv")).stream()
+                        .skip(1)
+                        .map(line -> Set.of(line.replace("\"", "").split(",")))
+                        .collect(Collectors.toSet());
 
         assertThat(f1(pairsIn(groups("dblp-acm.yaml")), truth)).isGreaterThanOrEqualTo(0.99);
     }
 
     @Test
     void peopleAreMatchedWithAnF1OfAtLeast99() throws IOException {
-        Map<String, List<String>> people = Files.readAllLines(Prerequisites.sharedData("linkage/febrl3/dataset3.csv")).stream()
-                .skip(1)
-                .map(line -> line.substring(0, line.indexOf(',')))
-                .collect(Collectors.groupingBy(id -> id.replaceAll("-(org|dup).*", "")));
+        Map<String, List<String>> people =
+                Files.readAllLines(Prerequisites.sharedData("linkage/febrl3/dataset3.csv")).stream()
+                        .skip(1)
+                        .map(line -> line.substring(0, line.indexOf(',')))
+                        .collect(Collectors.groupingBy(id -> id.replaceAll("-(org|dup).*", "")));
 
         assertThat(f1(pairsIn(groups("febrl.yaml")), pairsIn(people.values()))).isGreaterThanOrEqualTo(0.99);
     }
@@ -79,10 +98,13 @@ class MergeFeedsTest {
     }
 
     private Result merge(Path rules) throws IOException {
-        try (ChildJvm run = ChildJvm.start(folder, List.of(), MergeFeeds.class, rules.toString(), "--out", "out.jsonl", "--data-dir", "data")) {
+        try (ChildJvm run = ChildJvm.start(
+                folder, List.of(), MergeFeeds.class, rules.toString(), "--out", "out.jsonl", "--data-dir", "data")) {
             assertThat(run.awaitExit()).as(run.errors()).isZero();
             return new Result(
-                    Files.readAllLines(folder.resolve("out.jsonl")).stream().map(line -> Json.parse(line, Entity.class)).toList(),
+                    Files.readAllLines(folder.resolve("out.jsonl")).stream()
+                            .map(line -> Json.parse(line, Entity.class))
+                            .toList(),
                     run.errors());
         }
     }

@@ -1,5 +1,17 @@
 package io.hamilton.tests.project;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.hamilton.testkit.internal.Prerequisites;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
 /** A published module, as its folder shows it. */
 record Artifact(Path folder, String id, String moduleName) {
     private static final Pattern DECLARATION =
@@ -10,9 +22,12 @@ record Artifact(Path folder, String id, String moduleName) {
         Path root = Prerequisites.projectRoot();
         List<Artifact> modules = new ArrayList<>();
         try (Stream<Path> folders = Files.find(root, 2, (path, kind) -> Files.exists(path.resolve("src/main/java")))) {
-            for (Path folder : folders.filter(path -> !path.startsWith(root.resolve("examples"))).toList()) {
+            for (Path folder : folders.filter(path -> !path.startsWith(root.resolve("examples")))
+                    .toList()) {
                 Matcher declared = DECLARATION.matcher(Files.readString(folder.resolve("pom.xml")));
-                assertThat(declared.find()).as("%s declares a module.name", folder).isTrue();
+                assertThat(declared.find())
+                        .as("%s declares a module.name", folder)
+                        .isTrue();
                 modules.add(new Artifact(folder, declared.group(1), declared.group(2)));
             }
         }
@@ -26,7 +41,10 @@ record Artifact(Path folder, String id, String moduleName) {
     }
 
     String typeOf(Path source) {
-        return folder.resolve("src/main/java").relativize(source).toString()
-                .replace(".java", "").replace(java.io.File.separatorChar, '.');
+        return folder.resolve("src/main/java")
+                .relativize(source)
+                .toString()
+                .replace(".java", "")
+                .replace(java.io.File.separatorChar, '.');
     }
 }

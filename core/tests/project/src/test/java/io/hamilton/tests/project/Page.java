@@ -1,5 +1,15 @@
 package io.hamilton.tests.project;
 
+import io.hamilton.testkit.internal.Prerequisites;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
 /** A page of the manual, or the README. */
 record Page(Path file, String text) {
     private static final Pattern JAVA = Pattern.compile("(?ms)^```java\n(.*?)^```");
@@ -9,7 +19,10 @@ record Page(Path file, String text) {
 
     static List<Page> all() throws IOException {
         try (Stream<Path> docs = Files.walk(Prerequisites.projectRoot().resolve("docs"))) {
-            return Stream.concat(Stream.of(readme()), docs.filter(Page::isPage).sorted().map(Page::read)).toList();
+            return Stream.concat(
+                            Stream.of(readme()),
+                            docs.filter(Page::isPage).sorted().map(Page::read))
+                    .toList();
         }
     }
 
@@ -36,7 +49,9 @@ record Page(Path file, String text) {
 
     List<String> anchors() {
         return find(HEADING, prose()).stream()
-                .map(heading -> heading.toLowerCase(Locale.ROOT).replaceAll("[^\\w -]", "").replace(' ', '-'))
+                .map(heading -> heading.toLowerCase(Locale.ROOT)
+                        .replaceAll("[^\\w -]", "")
+                        .replace(' ', '-'))
                 .toList();
     }
 
