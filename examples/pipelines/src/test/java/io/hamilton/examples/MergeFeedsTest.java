@@ -31,7 +31,7 @@ class MergeFeedsTest {
     void theDemonstrationShowsAnEntityFollowingItsFeed() {
         try (ChildJvm run = ChildJvm.start(folder, List.of(), MergeFeeds.class)) {
             assertThat(run.awaitExit()).as(run.errors()).isZero();
-            assertThat(run.output()).contains("unresolved", "provenance");
+            assertThat(run.output()).contains("from catalog + registration", "removed, merged into");
         }
     }
 

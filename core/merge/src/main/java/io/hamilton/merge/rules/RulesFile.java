@@ -1,5 +1,6 @@
 package io.hamilton.merge.rules;
 
+import io.hamilton.streams.error.ConfigurationException;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.nio.file.InvalidPathException;

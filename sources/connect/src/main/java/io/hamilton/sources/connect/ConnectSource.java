@@ -8,6 +8,7 @@ import io.hamilton.streams.data.Message;
 import io.hamilton.streams.data.Row;
 import io.hamilton.streams.error.ConfigurationException;
 import io.hamilton.streams.function.CheckedFunction;
+import io.hamilton.streams.source.Source;
 import io.hamilton.streams.source.SourceContext;
 import io.hamilton.streams.source.StatefulSource;
 import io.hamilton.streams.topic.Topic;

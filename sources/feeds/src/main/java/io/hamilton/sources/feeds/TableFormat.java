@@ -4,6 +4,7 @@ import io.hamilton.formats.CsvFormat;
 import io.hamilton.formats.Format;
 import io.hamilton.formats.FormatException;
 import io.hamilton.formats.Input;
+import io.hamilton.formats.JsonLinesFormat;
 import io.hamilton.formats.MalformedValueException;
 import io.hamilton.formats.ValueReader;
 import io.hamilton.merge.model.SourceRecord;

@@ -1,5 +1,6 @@
 package io.hamilton.sources.file;
 
+import io.hamilton.formats.UnavailableException;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;

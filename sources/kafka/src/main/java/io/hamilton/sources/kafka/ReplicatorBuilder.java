@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.hamilton.streams.config.LostInput;
 import io.hamilton.streams.config.StartPosition;
 import io.hamilton.streams.error.ConfigurationException;
+import io.hamilton.streams.source.Source;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;

@@ -1,5 +1,7 @@
 package io.hamilton.streams.internal.store;
 
+import io.hamilton.streams.state.State;
+import io.hamilton.streams.state.Store;
 import io.hamilton.streams.state.StoreKey;
 import java.util.Arrays;
 

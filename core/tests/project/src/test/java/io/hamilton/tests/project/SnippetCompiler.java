@@ -24,6 +24,7 @@ final class SnippetCompiler {
             import static org.assertj.core.api.Assertions.assertThat;
             import com.fasterxml.jackson.core.type.TypeReference;
             import com.mongodb.client.model.Filters;
+            import java.math.*;
             import java.net.*;
             import java.nio.file.*;
             import java.time.*;
