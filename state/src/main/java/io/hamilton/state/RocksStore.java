@@ -58,13 +58,14 @@ final class RocksStore implements ByteStore {
     public byte @Nullable [] get(byte[] key) {
         try {
             // For an absent key, get throws and catches a C++ exception, which doubles its cost; and multiGet takes
-            // damage
-            // for absence. This first look is in memory only, so it has nothing damaged to meet.
+            // damage for absence. This first look is in memory only, so it has nothing damaged to meet.
             Holder<byte[]> inMemory = new Holder<>();
             if (!db.keyMayExist(key, inMemory)) {
                 return null;
             }
-            return inMemory.getValue() != null ? inMemory.getValue() : db.get(key);
+            // Where the index is not in memory, RocksDB says that it has found an empty value.
+            byte[] value = inMemory.getValue();
+            return (value != null && value.length > 0) ? value : db.get(key);
         } catch (RocksDBException e) {
             throw failure("read", folder, e, this);
         }

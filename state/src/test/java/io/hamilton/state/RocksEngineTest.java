@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -62,6 +63,26 @@ class RocksEngineTest {
                                     .as(error.getMessage())
                                     .isTrue());
             assertThat(files(".sst")).isEqualTo(tables);
+        }
+    }
+
+    @Test
+    void aKeyWhoseIndexIsNotInMemoryIsReadFromTheDisk() {
+        List<byte[]> keys = IntStream.range(0, 20_000)
+                .mapToObj(number -> ("key " + number).getBytes(UTF_8))
+                .toList();
+        try (RocksEngine engine = new RocksEngine(1 << 20, false)) {
+            // Each opening makes a table, and every few of those are compacted to a level whose index is not pinned.
+            for (int round = 0; round < 10; round++) {
+                try (ByteStore store = engine.open(folder)) {
+                    store.write(keys.stream().map(key -> new Pair(key, key)).toList());
+                    store.write(List.of(new Pair(new byte[] {(byte) round}, KEY)));
+                    for (int earlier = 0; earlier <= round; earlier++) {
+                        assertThat(store.get(new byte[] {(byte) earlier})).isEqualTo(KEY);
+                    }
+                    assertThat(store.get(new byte[] {0, 0})).isNull();
+                }
+            }
         }
     }
 
