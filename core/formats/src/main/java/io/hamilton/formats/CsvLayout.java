@@ -33,8 +33,12 @@ record CsvLayout(char separator, boolean padded, List<CsvRecord> records) {
         CharBuffer buffer = CharBuffer.allocate(SAMPLE_CHARS);
         text.mark(SAMPLE_CHARS + 1);
         int read = 0;
-        while (buffer.hasRemaining() && read >= 0) {
-            read = text.read(buffer);
+        try {
+            while (buffer.hasRemaining() && read >= 0) {
+                read = text.read(buffer);
+            }
+        } catch (CutCharacterException ignored) {
+            // It comes again after the rows before it.
         }
         text.reset();
         String sample = buffer.flip().toString();

@@ -28,6 +28,7 @@ final class CsvRows implements ValueReader {
     private static final Pattern TOTALS = Pattern.compile(" *(grand )?(totals?|sum):? *", Pattern.CASE_INSENSITIVE);
 
     private final String name;
+    private final String quote;
     private final EndWatcher text;
     private final Iterator<CsvRecord> records;
     private final List<String> columns = new ArrayList<>();
@@ -41,6 +42,7 @@ final class CsvRows implements ValueReader {
 
     CsvRows(String name, BufferedReader buffered, CsvFormat format) throws IOException {
         this.name = name;
+        quote = String.valueOf(format.quote);
         text = new EndWatcher(buffered);
         CsvLayout layout = CsvLayout.detect(name, buffered, format);
         records = CsvLayout.parser(layout.separator(), format.quote, layout.padded())
@@ -189,7 +191,10 @@ final class CsvRows implements ValueReader {
             return false;
         }
         for (int i = 0; i < namedWidth; i++) {
-            if (!Cells.trim(record.getField(i)).equalsIgnoreCase(written.get(i))) {
+            String cell = record.getField(i);
+            // Behind the byte-order mark of a joined file, the parser takes quotes for text.
+            String bare = cell.startsWith("\ufeff" + quote) ? cell.replace(quote, "") : cell;
+            if (!Cells.trim(bare).equalsIgnoreCase(written.get(i))) {
                 return false;
             }
         }
@@ -211,11 +216,11 @@ final class CsvRows implements ValueReader {
             }
             return null;
         } catch (UncheckedIOException e) {
-            throw e.getCause();
+            throw noted(Objects.requireNonNull(e.getCause()));
         } catch (CsvParseException e) {
             Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
             if (cause instanceof IOException failure) {
-                throw failure;
+                throw noted(failure);
             }
             completeness = text.ended() ? Completeness.UNSURE : Completeness.WHOLE;
             throw new FormatException(
@@ -223,6 +228,13 @@ final class CsvRows implements ValueReader {
                     (e.equals(cause) ? "" : e.getMessage() + ": ") + cause.getMessage()
                             + "; look for a stray or unclosed quote from line " + (line + 1));
         }
+    }
+
+    private IOException noted(IOException failure) {
+        if (failure instanceof CutCharacterException) {
+            completeness = Completeness.PARTIAL;
+        }
+        return failure;
     }
 
     @Override

@@ -85,7 +85,12 @@ final class JsonLines implements ValueReader {
     private boolean fill() throws IOException {
         if (position == limit) {
             position = 0;
-            limit = Math.max(0, text.read(buffer));
+            try {
+                limit = Math.max(0, text.read(buffer));
+            } catch (CutCharacterException e) {
+                completeness = Completeness.PARTIAL;
+                throw e;
+            }
             ended = limit == 0;
         }
         return !ended;

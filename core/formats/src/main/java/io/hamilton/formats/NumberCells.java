@@ -99,6 +99,9 @@ final class NumberCells {
         if (mark == null && (text.contains(",") || (text.contains(".") && !commaSeparated))) {
             throw new IllegalArgumentException("could hold a decimal or a thousands mark; set the decimal mark");
         }
+        if (mark == null && text.contains(".")) {
+            mark = '.';
+        }
         String plain = (comma ? text.replace(".", "").replace(',', '.') : text.replace(",", ""))
                 .replace(" ", "")
                 .replace("'", "")

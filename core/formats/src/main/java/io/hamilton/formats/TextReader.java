@@ -12,7 +12,6 @@ import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
 import java.nio.charset.StandardCharsets;
 import java.util.regex.Pattern;
-import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -44,19 +43,13 @@ final class TextReader extends Reader {
     }
 
     static BufferedReader open(Input input, @Nullable Charset declared) throws IOException {
-        PushbackInputStream stream = new PushbackInputStream(input.open(), 2) {
-            // GZIPInputStream looks for a further member only if bytes are said to be available.
-            @Override
-            public int available() {
-                return 1;
-            }
-        };
+        PushbackInputStream stream = new PushbackInputStream(input.open(), 2);
         try {
             byte[] magic = stream.readNBytes(2);
             stream.unread(magic);
             boolean gzip = magic.length == 2 && magic[0] == 0x1f && magic[1] == (byte) 0x8b;
             return new BufferedReader(
-                    new TextReader(input.name(), gzip ? new GZIPInputStream(stream, BUFFER_BYTES) : stream, declared));
+                    new TextReader(input.name(), gzip ? new GzipMembers(stream, BUFFER_BYTES) : stream, declared));
         } catch (IOException e) {
             stream.close();
             throw damaged(input.name(), e);
@@ -127,6 +120,9 @@ final class TextReader extends Reader {
             previous = c;
         }
         if (result.isError() && !chars.hasRemaining()) {
+            if (encodingKnown && ended && result.length() == bytes.remaining()) {
+                throw new CutCharacterException(name, line);
+            }
             if (encodingKnown
                     || NOT_WESTERN
                             .matcher(StandardCharsets.ISO_8859_1.decode(bytes.duplicate()))

@@ -30,9 +30,9 @@ final class TimeCells {
             spelling("MMM d[,] uuuu"),
             spelling("MMMM d[,] uuuu"));
 
-    private final @Nullable DateOrder order;
     private final ZoneId zone;
     private final NumericTimes numbers;
+    private @Nullable DateOrder order;
 
     TimeCells(CsvFormat format, List<String> sample) {
         zone = format.zone;
@@ -104,10 +104,12 @@ final class TimeCells {
         if (!date.matches()) {
             return text;
         }
-        DateOrder known = order != null ? order : orderShownBy(text);
-        if (known == null && Integer.parseInt(date.group(1)) != Integer.parseInt(date.group(2))) {
+        if (order == null) {
+            order = orderShownBy(text);
+        }
+        if (order == null && Integer.parseInt(date.group(1)) != Integer.parseInt(date.group(2))) {
             throw new IllegalArgumentException("could have the day or the month first; set the date order");
         }
-        return date.replaceFirst(known == DateOrder.DAY_FIRST ? "$3-$2-$1$4" : "$3-$1-$2$4");
+        return date.replaceFirst(order == DateOrder.DAY_FIRST ? "$3-$2-$1$4" : "$3-$1-$2$4");
     }
 }

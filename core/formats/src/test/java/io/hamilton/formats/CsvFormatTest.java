@@ -14,6 +14,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.hamilton.streams.data.Row;
 import java.io.IOException;
 import java.nio.charset.Charset;
+import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -59,6 +60,13 @@ class CsvFormatTest {
     @ValueSource(chars = {';', '\t', '|'})
     void theSeparatorIsDetected(char separator) throws IOException {
         assertThat(read(FORMAT, CLEAN.replace(',', separator))).isEqualTo(RECORDS);
+    }
+
+    @Test
+    void aCutCharacterIsNeverDropped() {
+        byte[] file = "a\né\n中".getBytes(UTF_8);
+        assertThatThrownBy(() -> read(CsvFormat.of(), Arrays.copyOf(file, file.length - 1)))
+                .hasMessageContainingAll("line 3", "middle of a character");
     }
 
     @Test
@@ -131,7 +139,7 @@ class CsvFormatTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"id,n\n", "\ufeffid,n\n", " ID , N ,\n"})
+    @ValueSource(strings = {"id,n\n", "\ufeffid,n\n", "\ufeff\"id\",\"n\"\n", " ID , N ,\n"})
     void aRepeatedHeaderIsNoRow(String header) throws IOException {
         assertThat(read(FORMAT, CLEAN.replace("b,2", header + "b,2"))).isEqualTo(RECORDS);
     }
@@ -170,6 +178,15 @@ class CsvFormatTest {
                 .hasMessageContainingAll("line 2", "'1.234'", "set the decimal mark");
         assertThat(read(FORMAT, file + "b;0,5\n")).contains("'n':1234}");
         assertThat(read(FORMAT.toBuilder().decimalMark('.').build(), file)).contains("'n':1.234}");
+    }
+
+    @Test
+    void aColumnIsReadInOneWayAlsoBeyondWhatDetectionSees() {
+        String start = "id,n\n" + "x".repeat(300_000) + ",\n";
+        assertThatThrownBy(() -> read(FORMAT, start + "a,1.234\nb,\"0,5\"\n"))
+                .hasMessageContainingAll("line 4", "set the decimal mark");
+        assertThatThrownBy(() -> read(CsvFormat.builder().time("n").build(), start + "a,13/01/2024\nb,01/14/2024\n"))
+                .hasMessageContainingAll("line 4", "set the date order");
     }
 
     @Test

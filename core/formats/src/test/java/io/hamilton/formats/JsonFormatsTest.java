@@ -10,9 +10,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.hamilton.streams.data.Row;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.SequenceInputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.SeekableByteChannel;
 import java.util.Arrays;
@@ -57,6 +59,29 @@ class JsonFormatsTest {
         assertThat(read(LINES, members)).isEqualTo("[{'a':1},{'a':2}]");
         assertThatThrownBy(() -> read(LINES, Arrays.copyOf(members, members.length - 12)))
                 .hasMessageContaining("cut short");
+    }
+
+    @Test
+    void whatFollowsAGzipMemberIsAnotherOrPadding() throws IOException {
+        int first = write(LINES.withGzip(), Row.of("a", 1)).length;
+        byte[] members = write(LINES.withGzip(), Row.of("a", 1), Row.of("a", 2));
+        assertThat(read(LINES, Arrays.copyOf(members, members.length + 1024))).isEqualTo("[{'a':1},{'a':2}]");
+        for (int length = first + 1; length < members.length; length++) {
+            byte[] cut = Arrays.copyOf(members, length);
+            assertThatThrownBy(() -> read(LINES, cut)).hasMessageContaining("cut short");
+        }
+        members[first] = 0;
+        assertThatThrownBy(() -> read(LINES, members)).hasMessageContaining("damaged");
+    }
+
+    @Test
+    void anOutageBetweenGzipMembersIsNotTakenForTheEnd() throws IOException {
+        byte[] member = write(LINES.withGzip(), Row.of("a", 1));
+        Input away = Input.of("f", 10, (start, length) -> {
+            throw new UnavailableException("away", null);
+        });
+        Input interrupted = Reading.input(new SequenceInputStream(new ByteArrayInputStream(member), away.open()));
+        assertThatThrownBy(() -> values(LINES, interrupted)).isInstanceOf(UnavailableException.class);
     }
 
     @Test

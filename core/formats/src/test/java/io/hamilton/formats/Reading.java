@@ -34,6 +34,10 @@ final class Reading {
                 return length;
             }
         };
+        return input(new SequenceInputStream(new ByteArrayInputStream(start.getBytes(UTF_8)), rest));
+    }
+
+    static Input input(InputStream once) {
         return new Input() {
             @Override
             public String name() {
@@ -42,7 +46,7 @@ final class Reading {
 
             @Override
             public InputStream open() {
-                return new SequenceInputStream(new ByteArrayInputStream(start.getBytes(UTF_8)), rest);
+                return once;
             }
         };
     }
