@@ -86,10 +86,7 @@ record Decoder<V>(
     }
 
     private static @Nullable String textOf(@Nullable Object key) {
-        if (key instanceof String text) {
-            return text.startsWith(LOST_KEY) ? null : text;
-        }
-        return key == null ? null : Json.toText(key);
+        return key instanceof String text && text.startsWith(LOST_KEY) ? null : Keys.of(key);
     }
 
     private @Nullable V typed(@Nullable Object value) {

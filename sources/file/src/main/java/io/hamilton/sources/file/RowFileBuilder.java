@@ -2,9 +2,9 @@ package io.hamilton.sources.file;
 
 import io.hamilton.formats.Input;
 import io.hamilton.streams.data.Row;
+import io.hamilton.streams.error.ConfigurationException;
 import io.hamilton.streams.function.CheckedFunction;
 import java.time.Duration;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The settings that {@link CsvSource} and {@link JsonLinesSource} share. Not thread-safe. */
@@ -41,7 +41,7 @@ public abstract class RowFileBuilder<B extends RowFileBuilder<B>> {
 
     /** Takes the key from a column. By default messages have none. */
     public B key(String column) {
-        key = row -> Objects.toString(row.require(column), null);
+        key = row -> Keys.of(row.require(column));
         keyColumn = column;
         return self();
     }
@@ -69,7 +69,7 @@ public abstract class RowFileBuilder<B extends RowFileBuilder<B>> {
     /** Commits and waits after each row. */
     public B delay(Duration pause) {
         if (pause.isNegative()) {
-            throw new IllegalArgumentException("Cannot wait " + pause + " between rows: it is negative");
+            throw new ConfigurationException("Cannot wait " + pause + " between rows: it is negative");
         }
         delay = pause;
         return self();

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.hamilton.formats.Format;
 import io.hamilton.formats.Input;
+import io.hamilton.formats.ValueReader;
 import io.hamilton.streams.data.Message;
 import io.hamilton.streams.data.Row;
 import io.hamilton.streams.function.CheckedFunction;
@@ -27,6 +28,9 @@ abstract class RowFileSource extends StatefulSource<String, Row> {
     private final boolean growing;
     private final Duration shutdownTimeout;
 
+    /** What {@link #open} has begun to read. It is kept for the run, since a pipe gives its bytes only once. */
+    private @Nullable ValueReader opened;
+
     RowFileSource(RowFileBuilder<?> builder, Format format) {
         super(Topic.of(builder.name));
         this.format = format;
@@ -40,13 +44,19 @@ abstract class RowFileSource extends StatefulSource<String, Row> {
 
     @Override
     public void open() throws IOException {
-        format.read(input).close();
+        opened = takeReader(input);
+    }
+
+    private ValueReader takeReader(Input file) throws IOException {
+        ValueReader reader = opened != null ? opened : format.read(file);
+        opened = null;
+        return reader;
     }
 
     @Override
     public void run(SourceContext<String, Row> context) throws IOException {
         Position sent = context.state().get(POSITION, Position.START);
-        try (Cursor cursor = new Cursor(input, format, sent, growing, context)) {
+        try (Cursor cursor = new Cursor(input, this::takeReader, sent, growing, context)) {
             while (cursor.next()) {
                 Message<String, Row> message = cursor.convert(this::messageOf);
                 if (message != null) {
@@ -75,6 +85,13 @@ abstract class RowFileSource extends StatefulSource<String, Row> {
         } else {
             context.flush();
             context.sleep(delay);
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        try (ValueReader unused = opened) {
+            opened = null;
         }
     }
 

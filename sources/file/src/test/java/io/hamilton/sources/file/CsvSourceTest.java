@@ -1,14 +1,19 @@
 package io.hamilton.sources.file;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
+import io.hamilton.formats.Input;
 import io.hamilton.streams.sink.SinkRecord;
 import io.hamilton.testkit.TestDriver;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -37,6 +42,34 @@ class CsvSourceTest extends SourceTestBase {
                 .extracting(SinkRecord::key, SinkRecord::timestamp)
                 .containsExactly(tuple("k1", 1L), tuple("k3", 3L));
         assertThat(rejected).singleElement().asString().contains("a.csv, line 3", "no key or timestamp");
+    }
+
+    @Test
+    void aPipeIsReadOnceAndLosesNothingToTheCheckAtStart() throws IOException {
+        InputStream once = new ByteArrayInputStream("n\n1\n2\n".getBytes(UTF_8));
+        CsvSource source = CsvSource.builder(new Input() {
+                    @Override
+                    public String name() {
+                        return "pipe";
+                    }
+
+                    @Override
+                    public InputStream open() {
+                        return once;
+                    }
+                })
+                .build();
+        source.open();
+        start(source);
+        assertThat(values()).containsExactly("{'n':'1'}", "{'n':'2'}");
+    }
+
+    @Test
+    void aKeyThatIsNoTextIsItsJson() throws IOException {
+        start(JsonLinesSource.builder(append("a.jsonl", "{'k':['a',1]}\n"))
+                .key("k")
+                .build());
+        assertThat(records).extracting(SinkRecord::key).containsExactly("[\"a\",1]");
     }
 
     @Test
@@ -90,6 +123,22 @@ class CsvSourceTest extends SourceTestBase {
             runAgain();
         }
         assertThat(values()).containsExactly("{'k':'a','n':'12'}", "{'k':'b\\n,','n':'3'}");
+        assertThat(rejected).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aGrowingFileMayEndInsideACharacter(boolean csv) throws IOException {
+        Path file = append("a", csv ? "k\né\n" : "{'k':'é'}\n");
+        start(
+                csv
+                        ? CsvSource.builder(file).growing(true).build()
+                        : JsonLinesSource.builder(file).growing(true).build());
+        for (byte next : (csv ? "中\n" : "{\"k\":\"中\"}\n").getBytes(UTF_8)) {
+            Files.write(file, new byte[] {next}, StandardOpenOption.APPEND);
+            runAgain();
+        }
+        assertThat(values()).containsExactly("{'k':'é'}", "{'k':'中'}");
         assertThat(rejected).isEmpty();
     }
 

@@ -28,6 +28,7 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -93,6 +94,32 @@ class FileSourceTest extends SourceTestBase {
         start(source);
         assertThat(values()).containsExactly("{'id':1}", "{'id':2}", "{'id':3}", "{'id':'4'}");
         assertThat(rejected).isEmpty();
+    }
+
+    @Test
+    void foldersOfDatesAreNotTakenForPartitions() throws IOException {
+        append("2024/09/20240930.csv", "id\n1\n");
+        append("2024/10/20241031.csv", "id\n2\n");
+        append("2024/11/1101.csv", "id\n3\n");
+        FileSource<Row> source = FileSource.of(folder);
+        assertThat(source.defaultTopic().partitions()).isEmpty();
+        start(source);
+        assertThat(values()).containsExactly("{'id':'1'}", "{'id':'2'}", "{'id':'3'}");
+    }
+
+    @Test
+    void aSinksPartitionIsKnownWithoutPartitionZero() throws IOException {
+        append("2/0000000000000000007.jsonl", envelope(10, "a", 1));
+        assertThat(FileSource.of(folder).defaultTopic().partitions()).hasValue(3);
+    }
+
+    @Test
+    void aKeyOfBytesIsReadAsUtf8OrRejected() throws IOException {
+        start(FileSource.builder(append("a.jsonl", "'c3a9'\n'ff'\n"))
+                .loader(hex -> Map.of("_key", HexFormat.of().parseHex((String) hex)))
+                .build());
+        assertThat(records).extracting(SinkRecord::key).containsExactly("é");
+        assertThat(rejected).singleElement().asString().contains("a.jsonl, line 2", "UTF-8");
     }
 
     @Test
