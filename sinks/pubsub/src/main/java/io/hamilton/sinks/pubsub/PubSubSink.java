@@ -8,6 +8,7 @@ import com.google.api.core.ApiFutures;
 import com.google.auth.Credentials;
 import com.google.cloud.pubsub.v1.Publisher;
 import com.google.pubsub.v1.TopicName;
+import io.hamilton.sources.pubsub.internal.Connection;
 import io.hamilton.streams.error.ConfigurationException;
 import io.hamilton.streams.function.CheckedFunction;
 import io.hamilton.streams.sink.Rejections;

@@ -13,6 +13,7 @@ import com.google.iam.v1.TestIamPermissionsRequest;
 import com.google.pubsub.v1.PublishRequest;
 import com.google.pubsub.v1.PubsubMessage;
 import com.google.pubsub.v1.TopicName;
+import io.hamilton.sources.pubsub.internal.Connection;
 import io.hamilton.streams.error.ConfigurationException;
 import io.hamilton.streams.error.HamiltonException;
 import io.hamilton.streams.sink.SinkBackpressureException;

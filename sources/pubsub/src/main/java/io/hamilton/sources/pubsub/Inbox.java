@@ -8,6 +8,7 @@ import com.google.cloud.pubsub.v1.AckReplyConsumer;
 import com.google.cloud.pubsub.v1.MessageReceiver;
 import com.google.cloud.pubsub.v1.Subscriber;
 import com.google.pubsub.v1.PubsubMessage;
+import io.hamilton.sources.pubsub.internal.Connection;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

@@ -10,6 +10,7 @@ import com.google.protobuf.Timestamp;
 import com.google.pubsub.v1.PubsubMessage;
 import com.google.pubsub.v1.SubscriptionName;
 import com.google.pubsub.v1.TopicName;
+import io.hamilton.sources.pubsub.internal.Connection;
 import io.hamilton.streams.data.Message;
 import io.hamilton.streams.data.MessageHeaders;
 import io.hamilton.streams.error.ConfigurationException;

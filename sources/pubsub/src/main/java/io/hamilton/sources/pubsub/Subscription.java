@@ -9,6 +9,7 @@ import com.google.cloud.pubsub.v1.SubscriptionAdminClient;
 import com.google.cloud.pubsub.v1.SubscriptionAdminSettings;
 import com.google.pubsub.v1.SubscriptionName;
 import com.google.pubsub.v1.TopicName;
+import io.hamilton.sources.pubsub.internal.Connection;
 import io.hamilton.streams.error.ConfigurationException;
 import io.hamilton.streams.error.HamiltonException;
 import java.io.IOException;

@@ -150,12 +150,14 @@ final class PubSubSourceTest extends SourceContract<byte[]> {
     }
 
     @Test
-    void unreadableDataGoesToTheDeadLetterTopicAndIsAcknowledged() {
+    void unreadableOrOversizedDataGoesToTheDeadLetterTopicAndIsAcknowledged() {
         publish("", "{\"id\": 1}");
         publish("", "not JSON");
+        publish("", Row.of("text", "x".repeat(40_000)).toString());
         List<Row> rows = new ArrayList<>();
         Application app = Application.builder()
                 .consumerGroup("test")
+                .producerProperty("max.request.size", 32_000)
                 .onBadRecord(Verdict.deadLetter("dead"))
                 .build();
         app.dataframe(builder().build(Row.class)).sink(Sink.into(rows));
@@ -166,12 +168,13 @@ final class PubSubSourceTest extends SourceContract<byte[]> {
             });
             assertThat(rows).containsExactly(Row.of("id", 1));
             assertThat(driver.read(Topic.of("dead", String.class)))
-                    .singleElement()
-                    .satisfies(letter -> {
-                        assertThat(letter.value()).isEqualTo("not JSON");
-                        assertThat(letter.headers().toString())
-                                .contains("message 1 of projects/plant/subscriptions/feed");
-                    });
+                    .satisfiesExactly(
+                            letter -> {
+                                assertThat(letter.value()).isEqualTo("not JSON");
+                                assertThat(letter.headers().toString())
+                                        .contains("message 1 of projects/plant/subscriptions/feed");
+                            },
+                            letter -> assertThat(letter.headers().toString()).contains("max.request.size"));
         }
     }
 

@@ -1,4 +1,4 @@
-package io.hamilton.sources.pubsub;
+package io.hamilton.sources.pubsub.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
@@ -24,11 +24,13 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** One gRPC channel to Pub/Sub or an emulator, and the credentials to use on it. */
-record Connection(String address, ManagedChannel channel, CredentialsProvider credentials) implements AutoCloseable {
+public record Connection(String address, ManagedChannel channel, CredentialsProvider credentials)
+        implements AutoCloseable {
     private static final String GOOGLE = "pubsub.googleapis.com:443";
     private static final String SCOPE = "https://www.googleapis.com/auth/pubsub";
 
-    static Connection open(@Nullable String endpoint, @Nullable String emulator, @Nullable Credentials credentials) {
+    public static Connection open(
+            @Nullable String endpoint, @Nullable String emulator, @Nullable Credentials credentials) {
         String plain = emulator == null && endpoint == null ? System.getenv("PUBSUB_EMULATOR_HOST") : emulator;
         if (plain != null && !plain.isBlank()) {
             String address = plain.replaceFirst("^http://", "");
@@ -39,7 +41,7 @@ record Connection(String address, ManagedChannel channel, CredentialsProvider cr
         return new Connection(address, channelTo(address).build(), FixedCredentialsProvider.create(scoped(chosen)));
     }
 
-    static Credentials serviceAccount(String json) {
+    public static Credentials serviceAccount(String json) {
         try {
             return ServiceAccountCredentials.fromStream(new ByteArrayInputStream(json.getBytes(UTF_8)));
         } catch (IOException | RuntimeException e) {
@@ -50,7 +52,7 @@ record Connection(String address, ManagedChannel channel, CredentialsProvider cr
     }
 
     /** Three attempts in quick succession. */
-    static RetrySettings briefRetries(Duration attemptTimeout) {
+    public static RetrySettings briefRetries(Duration attemptTimeout) {
         return RetrySettings.newBuilder()
                 .setMaxAttempts(3)
                 .setInitialRetryDelayDuration(Duration.ofMillis(50))
@@ -64,7 +66,7 @@ record Connection(String address, ManagedChannel channel, CredentialsProvider cr
     }
 
     /** The status and its root cause, which is where gRPC puts a refused connection or a failed sign-in. */
-    static String reason(Throwable failure) {
+    public static String reason(Throwable failure) {
         Throwable status = failure;
         while (status instanceof ApiException && status.getCause() != null) {
             status = status.getCause();
@@ -76,7 +78,7 @@ record Connection(String address, ManagedChannel channel, CredentialsProvider cr
         return status.getMessage() + (status.getCause() == null ? "" : " (" + root.getMessage() + ")");
     }
 
-    TransportChannelProvider transport() {
+    public TransportChannelProvider transport() {
         return FixedTransportChannelProvider.create(GrpcTransportChannel.create(channel));
     }
 
