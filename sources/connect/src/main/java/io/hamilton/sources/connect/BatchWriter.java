@@ -77,7 +77,7 @@ final class BatchWriter<K, V> {
                 context.produce(message, Math.floorMod(partition, context.partitionCount()));
             }
         } catch (RuntimeException e) {
-            // A context that still runs has refused only this record, which may be too large.
+            // A context that still runs has refused only this record, as when a serde cannot write it.
             if (!context.isRunning()) {
                 throw e;
             }

@@ -23,6 +23,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import org.apache.kafka.common.errors.SerializationException;
+import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.connect.data.Schema;
 import org.apache.kafka.connect.data.SchemaAndValue;
@@ -59,6 +61,21 @@ class ConnectSourceTest {
         }
         assertThat(values).containsExactly("1");
         assertThat(origin.acknowledged).containsExactly("1", "bad left out", "commit {next=2}");
+    }
+
+    @Test
+    void aRecordThatTheSerdeRefusesIsABadRecordWithItsOffset() {
+        origin.add("a", "1");
+        Serde<String> refusing = Serdes.serdeFrom(
+                (topic, text) -> {
+                    throw new SerializationException("It has no bytes");
+                },
+                Serdes.String().deserializer());
+        Source<String, String> source =
+                origin.source().build(Serdes.String(), refusing, record -> new Message<>("k", "v", 0));
+        assertThatThrownBy(() -> run(source, Verdict.stop()))
+                .isInstanceOf(BadRecordException.class)
+                .hasMessageContainingAll("{next=1}", "It has no bytes");
     }
 
     @Test

@@ -180,15 +180,7 @@ final class Replication<K, V> implements ConsumerRebalanceListener {
             reject(record, e);
             return;
         }
-        try {
-            context.produce(message, record.partition());
-        } catch (HamiltonException e) {
-            // A context that is still running has refused this record alone, as it does one that is too large.
-            if (!context.isRunning()) {
-                throw e;
-            }
-            reject(record, e);
-        }
+        context.produce(message, record.partition());
     }
 
     private static <T> @Nullable T decode(

@@ -31,17 +31,15 @@ final class RecordCopier<V> {
             return;
         }
         for (UserRecord part : parts) {
+            V value;
             try {
-                V value = values.deserialize(stream, part.data());
-                context.produce(new Message<>(
-                        part.key(), value, record.approximateArrivalTimestamp().toEpochMilli()));
+                value = values.deserialize(stream, part.data());
             } catch (RuntimeException e) {
-                // While the context runs, the fault is this record's own: it is unreadable or too large.
-                if (!context.isRunning()) {
-                    throw e;
-                }
                 reject(shard, record, part.data(), e);
+                continue;
             }
+            context.produce(new Message<>(
+                    part.key(), value, record.approximateArrivalTimestamp().toEpochMilli()));
         }
     }
 
