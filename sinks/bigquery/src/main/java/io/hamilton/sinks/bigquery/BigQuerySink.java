@@ -18,7 +18,6 @@ import io.hamilton.streams.sink.SinkBackpressureException;
 import io.hamilton.streams.sink.SinkBatch;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.net.URI;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
@@ -41,7 +40,7 @@ public final class BigQuerySink extends BatchingSink<Object, Object> {
     private final TableId id;
     private final @Nullable String location;
     private final @Nullable Credentials credentials;
-    private final @Nullable URI endpoint;
+    private final @Nullable String endpoint;
     private final Consumer<BigQueryOptions.Builder> clientSettings;
     private final Layout layout;
     private final Duration ddlTimeout;
@@ -53,7 +52,7 @@ public final class BigQuerySink extends BatchingSink<Object, Object> {
         this.id = TableId.of(
                 required(builder.projectId, "projectId"),
                 required(builder.datasetId, "datasetId"),
-                required(builder.tableName, "tableName"));
+                required(builder.tableId, "tableId"));
         this.location = builder.location;
         this.credentials = builder.credentials;
         this.endpoint = builder.endpoint;
@@ -114,7 +113,7 @@ public final class BigQuerySink extends BatchingSink<Object, Object> {
                         .setReadTimeout(millis)
                         .build());
         if (endpoint != null) {
-            options.setHost(endpoint.toString());
+            options.setHost(endpoint);
         }
         clientSettings.accept(options);
         return options.build().getService();
@@ -143,9 +142,9 @@ public final class BigQuerySink extends BatchingSink<Object, Object> {
         private @Nullable String projectId;
         private @Nullable String location;
         private @Nullable String datasetId;
-        private @Nullable String tableName;
+        private @Nullable String tableId;
         private @Nullable Credentials credentials;
-        private @Nullable URI endpoint;
+        private @Nullable String endpoint;
         private String timestampColumn = "timestamp";
         private String keyColumn = "__key";
         private boolean schemaAutoUpdate = true;
@@ -174,8 +173,8 @@ public final class BigQuerySink extends BatchingSink<Object, Object> {
             return this;
         }
 
-        public Builder tableName(String name) {
-            this.tableName = name;
+        public Builder tableId(String id) {
+            this.tableId = id;
             return this;
         }
 
@@ -197,14 +196,12 @@ public final class BigQuerySink extends BatchingSink<Object, Object> {
             return this;
         }
 
-        /** The address of a regional or private endpoint, or of an emulator. */
-        public Builder endpoint(URI address) {
-            if (address.getHost() == null
-                    || address.getUserInfo() != null
-                    || !address.toString().startsWith("http")) {
+        /** The URL of a regional or private endpoint, or of an emulator. */
+        public Builder endpoint(String url) {
+            if (!url.matches("https?://[\\w.\\[\\]:-]+(/[\\w./~-]*)?")) {
                 throw new ConfigurationException("Cannot use the BigQuery endpoint: write it as https://host[:port]");
             }
-            this.endpoint = address;
+            this.endpoint = url;
             return this;
         }
 

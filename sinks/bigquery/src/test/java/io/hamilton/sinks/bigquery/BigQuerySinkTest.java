@@ -16,7 +16,6 @@ import io.hamilton.streams.sink.SinkPartition;
 import io.hamilton.streams.sink.SinkRecord;
 import io.hamilton.testkit.SinkContract;
 import java.math.BigDecimal;
-import java.net.URI;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -53,7 +52,7 @@ final class BigQuerySinkTest extends SinkContract {
         return BigQuerySink.builder()
                 .projectId("plant")
                 .datasetId("metrics")
-                .tableName("readings")
+                .tableId("readings")
                 .endpoint(bigquery.endpoint())
                 .credentials(token(FakeBigQuery.TOKEN));
     }
@@ -356,16 +355,15 @@ final class BigQuerySinkTest extends SinkContract {
         });
         assertThatThrownBy(() -> open(impatient()))
                 .isInstanceOf(HamiltonException.class)
-                .hasMessageContainingAll(bigquery.endpoint().toString(), "SocketException");
+                .hasMessageContainingAll(bigquery.endpoint(), "SocketException");
     }
 
     @Test
     void wrongSettingsAreRefusedWithoutTheSecret() {
-        assertThatThrownBy(() -> builder().tableName(" ").build()).hasMessageContaining("tableName");
+        assertThatThrownBy(() -> builder().tableId(" ").build()).hasMessageContaining("tableId");
         assertThatThrownBy(() -> builder().keyColumn("TIMESTAMP").build()).hasMessageContaining("keyColumn");
         assertThatThrownBy(() -> builder().insertTimeout(Duration.ZERO)).hasMessageContaining("insertTimeout");
-        assertThatThrownBy(() -> builder().endpoint(URI.create("localhost:9050")))
-                .hasMessageContaining("https://host");
+        assertThatThrownBy(() -> builder().endpoint("localhost:9050")).hasMessageContaining("https://host");
         assertThatThrownBy(() -> builder().serviceAccountJson("{\"private_key\": s3cret"))
                 .hasMessageNotContaining("s3cret")
                 .hasNoCause();

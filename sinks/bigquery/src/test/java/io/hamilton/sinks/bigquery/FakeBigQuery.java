@@ -11,7 +11,6 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.URI;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -77,8 +76,8 @@ final class FakeBigQuery implements AutoCloseable {
         return Row.of("name", name, "type", type);
     }
 
-    URI endpoint() {
-        return URI.create("http://127.0.0.1:" + server.getAddress().getPort());
+    String endpoint() {
+        return "http://127.0.0.1:" + server.getAddress().getPort();
     }
 
     /** Stands in for the next requests of a kind. The supplier does what the request asks. */

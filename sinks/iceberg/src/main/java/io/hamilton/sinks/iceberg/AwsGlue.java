@@ -2,7 +2,6 @@ package io.hamilton.sinks.iceberg;
 
 import io.hamilton.sinks.iceberg.internal.StaticKeys;
 import io.hamilton.streams.error.ConfigurationException;
-import java.net.URI;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.iceberg.CatalogProperties;
@@ -56,9 +55,9 @@ public final class AwsGlue {
     }
 
     /** Uses private endpoints, or stand-ins for the services. The bucket then goes into the path, not the host name. */
-    public AwsGlue withEndpoints(URI glue, URI s3) {
-        return withProperty(AwsProperties.GLUE_CATALOG_ENDPOINT, glue.toString())
-                .withProperty(S3FileIOProperties.ENDPOINT, s3.toString())
+    public AwsGlue withEndpoints(String glueUrl, String s3Url) {
+        return withProperty(AwsProperties.GLUE_CATALOG_ENDPOINT, plain(glueUrl))
+                .withProperty(S3FileIOProperties.ENDPOINT, plain(s3Url))
                 .withProperty(S3FileIOProperties.PATH_STYLE_ACCESS, "true");
     }
 
@@ -67,6 +66,14 @@ public final class AwsGlue {
         Map<String, String> more = new HashMap<>(properties);
         more.put(name, value);
         return new AwsGlue(more);
+    }
+
+    private static String plain(String url) {
+        if (!url.matches("https?://[\\w.\\[\\]:-]+(/[\\w./~-]*)?")) {
+            throw new ConfigurationException(
+                    "Cannot use the endpoint: it is not a plain http or https URL; give one such as https://host");
+        }
+        return url;
     }
 
     Catalog connect() {

@@ -102,7 +102,7 @@ public final class IcebergSink extends BatchingSink<Object, Object> {
         private Builder() {}
 
         /** The table with its namespace, such as {@code metrics.readings}. Both are created if they are missing. */
-        public Builder tableName(String name) {
+        public Builder table(String name) {
             this.tableName = name;
             return this;
         }
@@ -172,8 +172,7 @@ public final class IcebergSink extends BatchingSink<Object, Object> {
         /** Checks the settings. Nothing connects until the application starts. */
         public IcebergSink build() {
             if (tableName == null || Stream.of(tableName.split("\\.", -1)).anyMatch(String::isBlank)) {
-                throw new ConfigurationException(
-                        "Cannot build the Iceberg sink: set its tableName, as namespace.table");
+                throw new ConfigurationException("Cannot build the Iceberg sink: set its table, as namespace.table");
             } else if (connector == null) {
                 throw new ConfigurationException("Cannot build the Iceberg sink: set its catalog");
             }

@@ -62,7 +62,7 @@ final class AwsGlueTest {
         proxy.start();
         s3 = S3Client.builder()
                 .httpClientBuilder(UrlConnectionHttpClient.builder())
-                .endpointOverride(s3Endpoint())
+                .endpointOverride(URI.create(s3Endpoint()))
                 .forcePathStyle(true)
                 .region(Region.EU_WEST_1)
                 .credentialsProvider(() -> AwsBasicCredentials.create(KEY, SECRET))
@@ -86,8 +86,8 @@ final class AwsGlueTest {
         glue.close();
     }
 
-    private static URI s3Endpoint() {
-        return URI.create("http://127.0.0.1:" + proxy.getPort());
+    private static String s3Endpoint() {
+        return "http://127.0.0.1:" + proxy.getPort();
     }
 
     private AwsGlue aws(String bucket) {
@@ -102,7 +102,7 @@ final class AwsGlueTest {
         app.dataframe(INPUT)
                 .sink(IcebergSink.builder()
                         .catalog(aws)
-                        .tableName(table)
+                        .table(table)
                         .tableProperty("commit.retry.num-retries", "0")
                         .build());
         return app;
@@ -166,8 +166,8 @@ final class AwsGlueTest {
                         "s3://lake/" + folder,
                         KEY,
                         SECRET,
-                        glue.endpoint().toString(),
-                        s3Endpoint().toString())
+                        glue.endpoint(),
+                        s3Endpoint())
                 .redirectErrorStream(true)
                 .redirectOutput(output.toFile())
                 .start();
@@ -193,6 +193,9 @@ final class AwsGlueTest {
         assertFailsAtStart(aws("lake"), "glue.sink-test", "sink-test");
         assertThat(aws("lake").toString()).doesNotContain(SECRET);
         assertThatThrownBy(() -> AwsGlue.warehouse("lake/warehouse")).hasMessageContaining("s3://bucket/folder");
+        assertThatThrownBy(() -> aws("lake").withEndpoints(glue.endpoint(), "http://ann:" + SECRET + "@127.0.0.1"))
+                .hasMessageContaining("https://host")
+                .hasMessageNotContaining(SECRET);
     }
 
     private static void assertFailsAtStart(AwsGlue aws, String table, String reason) {

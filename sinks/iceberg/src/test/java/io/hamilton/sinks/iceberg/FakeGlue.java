@@ -7,7 +7,6 @@ import io.hamilton.streams.data.Row;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.URI;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -36,8 +35,8 @@ final class FakeGlue implements AutoCloseable {
         server.start();
     }
 
-    URI endpoint() {
-        return URI.create("http://127.0.0.1:" + server.getAddress().getPort());
+    String endpoint() {
+        return "http://127.0.0.1:" + server.getAddress().getPort();
     }
 
     void failUpdates(int times, String error) {

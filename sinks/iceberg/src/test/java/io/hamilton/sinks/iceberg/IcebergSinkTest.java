@@ -55,7 +55,7 @@ final class IcebergSinkTest extends SinkContract {
     private record Reading(String sensor, Instant at) {}
 
     private IcebergSink.Builder builder() {
-        return IcebergSink.builder().catalog(catalog).tableName("metrics.readings");
+        return IcebergSink.builder().catalog(catalog).table("metrics.readings");
     }
 
     private Table table() {
@@ -399,8 +399,8 @@ final class IcebergSinkTest extends SinkContract {
 
     @Test
     void settingsAreChecked() {
-        assertThatThrownBy(() -> builder().tableName("metrics.").build()).hasMessageContaining("tableName");
-        assertThatThrownBy(() -> IcebergSink.builder().tableName("a.b").build()).hasMessageContaining("catalog");
+        assertThatThrownBy(() -> builder().table("metrics.").build()).hasMessageContaining("namespace.table");
+        assertThatThrownBy(() -> IcebergSink.builder().table("a.b").build()).hasMessageContaining("catalog");
         Schema other = new Schema(optional(1, "site", Types.StringType.get()));
         assertThatThrownBy(() -> builder()
                         .schema(new Schema(optional(1, "name", Types.StringType.get())))

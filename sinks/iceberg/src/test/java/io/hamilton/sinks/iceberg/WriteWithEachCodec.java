@@ -5,7 +5,6 @@ import io.hamilton.streams.data.Row;
 import io.hamilton.streams.sink.SinkPartition;
 import io.hamilton.streams.sink.SinkRecord;
 import java.io.Closeable;
-import java.net.URI;
 import java.util.List;
 import org.apache.iceberg.TableProperties;
 import org.apache.iceberg.catalog.Catalog;
@@ -21,9 +20,9 @@ final class WriteWithEachCodec {
         AwsGlue aws = AwsGlue.warehouse(arguments[0])
                 .withRegion("eu-west-1")
                 .withCredentials(arguments[1], arguments[2])
-                .withEndpoints(URI.create(arguments[3]), URI.create(arguments[4]));
+                .withEndpoints(arguments[3], arguments[4]);
         IcebergSink sink =
-                IcebergSink.builder().catalog(aws).tableName("metrics.readings").build();
+                IcebergSink.builder().catalog(aws).table("metrics.readings").build();
         SinkPartition origin = new SinkPartition("input", 0, "topic-id");
         Catalog catalog = aws.connect();
         try (Closeable connected = (Closeable) catalog;

@@ -125,7 +125,7 @@ public abstract class InfluxDbSinkBuilder<B extends InfluxDbSinkBuilder<B>> {
     /** The most points in one request. The default is 1,000. */
     public B batchSize(int points) {
         if (points < 1) {
-            throw new IllegalArgumentException("Cannot send " + points + " points per request; give 1 or more");
+            throw new ConfigurationException("Cannot send " + points + " points per request; give 1 or more");
         }
         batchSize = points;
         return self();
@@ -201,7 +201,7 @@ public abstract class InfluxDbSinkBuilder<B extends InfluxDbSinkBuilder<B>> {
 
     private static Duration positive(Duration timeout) {
         if (timeout.toMillis() < 1) {
-            throw new IllegalArgumentException("Cannot use a timeout of " + timeout + "; give a millisecond or more");
+            throw new ConfigurationException("Cannot use a timeout of " + timeout + "; give a millisecond or more");
         }
         return timeout;
     }

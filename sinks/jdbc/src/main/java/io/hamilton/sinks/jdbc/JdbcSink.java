@@ -194,8 +194,7 @@ public final class JdbcSink extends BatchingSink<Object, Object> {
         /** The most records in one JDBC batch. The default is 1,000. */
         public Builder batchSize(int records) {
             if (records < 1) {
-                throw new IllegalArgumentException(
-                        "Cannot put " + records + " records in a JDBC batch; give 1 or more");
+                throw new ConfigurationException("Cannot put " + records + " records in a JDBC batch; give 1 or more");
             }
             batchSize = records;
             return this;
@@ -204,7 +203,7 @@ public final class JdbcSink extends BatchingSink<Object, Object> {
         /** How long a statement may take, with its wait for locks, in whole seconds. The default is 30. */
         public Builder statementTimeout(Duration limit) {
             if (limit.toSeconds() < 1 || limit.toDays() > 0) {
-                throw new IllegalArgumentException(
+                throw new ConfigurationException(
                         "Cannot limit a statement to " + limit + "; give a second or more, and under a day");
             }
             timeout = limit;
@@ -240,7 +239,7 @@ public final class JdbcSink extends BatchingSink<Object, Object> {
 
         private Builder upsert(String[] columns, boolean fromMessageKey) {
             if (columns.length == 0) {
-                throw new IllegalArgumentException("Cannot upsert on no columns; name those of the primary key");
+                throw new ConfigurationException("Cannot upsert on no columns; name those of the primary key");
             }
             keyColumns = List.of(columns);
             keyedByMessage = fromMessageKey;

@@ -116,7 +116,7 @@ public final class MongoDbSink extends BatchingSink<Object, Object> {
         /** Matches the documents that equal the record's value in these top-level fields, in place of its key. */
         public Builder matchOn(String... fields) {
             if (fields.length == 0) {
-                throw new IllegalArgumentException("Cannot match on no fields: that would match every document");
+                throw new ConfigurationException("Cannot match on no fields: that would match every document");
             }
             matcher = new DocumentMatcher.ByFields(List.of(fields));
             return this;
@@ -174,7 +174,7 @@ public final class MongoDbSink extends BatchingSink<Object, Object> {
         /** The most records in one bulk write. The default is 1,000. */
         public Builder batchSize(int records) {
             if (records < 1) {
-                throw new IllegalArgumentException("Cannot write batches of " + records + " records; give 1 or more");
+                throw new ConfigurationException("Cannot write batches of " + records + " records; give 1 or more");
             }
             batchSize = records;
             return this;
