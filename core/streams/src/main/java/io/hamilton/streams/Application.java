@@ -5,6 +5,7 @@ import io.hamilton.streams.config.StopAfter;
 import io.hamilton.streams.data.Message;
 import io.hamilton.streams.data.Row;
 import io.hamilton.streams.error.HamiltonException;
+import io.hamilton.streams.internal.kafka.Secrets;
 import io.hamilton.streams.internal.kafka.TopicInfo;
 import io.hamilton.streams.internal.plan.Blueprint;
 import io.hamilton.streams.internal.plan.Input;
@@ -257,8 +258,12 @@ public final class Application implements AutoCloseable {
     public <K, V> Producer<K, V> producer(Topic<K, V> topic) {
         ensure(topic);
         Map<String, Object> properties = settings.clients().producer(brokerAddress());
-        return new KafkaProducer<>(
-                properties, topic.keySerde().serializer(), topic.valueSerde().serializer());
+        return Secrets.makeClient(
+                properties,
+                () -> new KafkaProducer<>(
+                        properties,
+                        topic.keySerde().serializer(),
+                        topic.valueSerde().serializer()));
     }
 
     /**
@@ -269,8 +274,12 @@ public final class Application implements AutoCloseable {
         int partitions = ensure(topic).partitions();
         Map<String, Object> properties = settings.clients().consumer(brokerAddress());
         properties.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
-        Consumer<K, V> consumer = new KafkaConsumer<>(
-                properties, topic.keySerde().deserializer(), topic.valueSerde().deserializer());
+        Consumer<K, V> consumer = Secrets.makeClient(
+                properties,
+                () -> new KafkaConsumer<>(
+                        properties,
+                        topic.keySerde().deserializer(),
+                        topic.valueSerde().deserializer()));
         consumer.assign(IntStream.range(0, partitions)
                 .mapToObj(partition -> new TopicPartition(topic.name(), partition))
                 .toList());

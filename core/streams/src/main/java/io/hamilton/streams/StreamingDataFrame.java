@@ -312,7 +312,10 @@ public final class StreamingDataFrame<K, V> {
         return frame(tail.lookup(lookup, key, joiner));
     }
 
-    /** Drops a message if one of the same key and identity was let through less than the given event time away from it. */
+    /**
+     * Drops a message if one of the same key and identity was let through less than the given event time away from it.
+     * Tombstones and messages whose identity is null always pass.
+     */
     public StreamingDataFrame<K, V> dropDuplicates(CheckedFunction<? super V, ?> identity, Duration within) {
         return frame(tail.dropDuplicates(identity, within));
     }

@@ -11,6 +11,7 @@ import io.hamilton.streams.internal.plan.Node;
 import io.hamilton.streams.internal.plan.Pipeline;
 import io.hamilton.streams.internal.step.AsyncStep;
 import io.hamilton.streams.internal.step.CallStep;
+import io.hamilton.streams.internal.step.DuplicatesStep;
 import io.hamilton.streams.internal.step.LookupStep;
 import io.hamilton.streams.internal.step.PassStep;
 import io.hamilton.streams.internal.step.ProcessStep;
@@ -165,20 +166,10 @@ record Tail<K, V>(
         String name = store + "--duplicates-" + within.toMillis();
         pipeline.claim("dropDuplicates", stream + "--" + name);
         Expiry expiry = Expiry.afterEventTime(within);
-        return withStore(name)
-                .callStateful("dropDuplicates", CallStep.Kind.FILTER, (value, call) -> {
-                    if (value == null) {
-                        return true;
-                    }
-                    String id = Json.toText(identity.apply(value));
-                    long time = call.context().timestamp();
-                    Long kept = call.state().get(id, Long.class);
-                    if (kept == null) {
-                        call.state().set(id, time, expiry);
-                    }
-                    return kept == null || time <= kept - within.toMillis();
-                })
-                .withStore(store);
+        Wire wire = wire();
+        Node.Needs needs = new Node.Needs(Names.stateStore(stream, name), TimeNeed.EVENTUALLY);
+        return add("dropDuplicates", needs, scope -> new DuplicatesStep(scope, erase(identity), expiry, wire))
+                .about("with state");
     }
 
     /** For a step that stores values, and so has to know their type. */

@@ -18,7 +18,10 @@ public interface ProcessorContext<K, R> extends Stores {
     /** Emits with the timestamp and headers of the message being handled, with a timer's time, or else with the clock's. */
     void emit(@Nullable K key, @Nullable R value);
 
-    /** Sets a timer. Setting it again changes nothing. */
+    /**
+     * Sets a timer. Setting it again changes nothing. Closing fires every timer of event time, also those set meanwhile,
+     * so one that repeats needs a condition on which it stops.
+     */
     void schedule(Timer timer);
 
     void cancel(Timer timer);

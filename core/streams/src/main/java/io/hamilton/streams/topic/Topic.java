@@ -121,7 +121,7 @@ public final class Topic<K, V> {
         return withConfig("cleanup.policy", "compact");
     }
 
-    /** Takes each message's time from its content when it is read. A tombstone keeps Kafka's timestamp. */
+    /** Takes each message's time from its content when it is read. A tombstone keeps Kafka's, and moves no event time. */
     public Topic<K, V> withTimestamps(TimestampExtractor<K, V> extractor) {
         return new Topic<>(name, keySerde, valueSerde, partitions, replicationFactor, config, extractor);
     }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.hamilton.streams.Application;
+import io.hamilton.streams.ApplicationBuilder;
 import io.hamilton.streams.RunningApplication;
 import io.hamilton.streams.config.Guarantee;
 import io.hamilton.streams.config.StartPosition;
@@ -14,6 +15,9 @@ import io.hamilton.streams.sink.Sink;
 import io.hamilton.streams.sink.SinkBackpressureException;
 import io.hamilton.streams.source.Source;
 import io.hamilton.streams.source.SourceContext;
+import io.hamilton.streams.window.Aggregators;
+import io.hamilton.streams.window.Window;
+import io.hamilton.streams.window.WindowResult;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -211,5 +215,49 @@ class LifecycleTest extends BrokerTestBase {
         await().untilAsserted(() -> assertCounted(1, 1));
         running.stop();
         assertThat(running.whenEnded()).succeedsWithin(Duration.ofSeconds(8));
+    }
+
+    @Test
+    void inputThatCameWhileTheThreadWasHeldUpIsABacklogAndNotQuiet() {
+        send(in, "slow", List.of("a"));
+        Application app = closing(on("a").idleTimeout(Duration.ofMillis(700)).build());
+        app.dataframe(in)
+                .sink(Sink.of(word -> {
+                    if (word.equals("slow")) {
+                        // The fetch that is under way comes back empty meanwhile.
+                        Thread.sleep(800);
+                        send("a");
+                    }
+                }))
+                .window(Window.session(Duration.ofDays(1)).withClosingWhenQuiet(Duration.ZERO), Aggregators.count())
+                .whenFinal()
+                .apply(WindowResult::value)
+                .toTopic(counts);
+        closing(app.start());
+
+        await().until(() -> !output().isEmpty());
+        assertThat(output()).containsEntry("a", List.of(2L));
+    }
+
+    @Test
+    void aJaasLineOfTheConsumersOrProducersAloneKeepsItsPasswordToItself() {
+        Map<String, String> broken = Map.of(
+                "security.protocol", "SASL_PLAINTEXT",
+                "sasl.mechanism", "PLAIN",
+                "sasl.jaas.config", "org.apache.kafka.common.security.plain.PlainLoginModule required hunter2;");
+        ApplicationBuilder reading = on("a");
+        ApplicationBuilder writing = on("b").outageTimeout(Duration.ofSeconds(5));
+        broken.forEach(reading::consumerProperty);
+        broken.forEach(writing::producerProperty);
+        Application reader = counter(reading);
+        Application writer = counter(writing);
+
+        for (Runnable use :
+                List.<Runnable>of(reader::run, () -> reader.consumer(in), writer::run, () -> writer.producer(in))) {
+            assertThatThrownBy(use::run)
+                    .hasMessageNotContaining("hunter2")
+                    .hasMessageContaining("Cannot make a Kafka client")
+                    .hasNoCause();
+        }
     }
 }

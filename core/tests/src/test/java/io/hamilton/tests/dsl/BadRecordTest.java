@@ -134,4 +134,17 @@ class BadRecordTest extends DriverTestBase {
             assertThat(driver.readValues(dead)).containsExactly("{\"n\":1}", "{\"n\":2}");
         }
     }
+
+    @Test
+    void aDeadLetterThatWouldNotFitIsCutAndSaysSo() {
+        app = builder().onBadRecord(Verdict.deadLetter("dead")).build();
+        app.dataframe(words).toTopic(texts);
+        try (TestDriver driver = start()) {
+            driver.send(words, "k", "x".repeat(1 << 20));
+
+            Message<String, String> letter = driver.read(dead).get(0);
+            assertThat(letter.value().length()).isBetween(1_000_000, (1 << 20) - 1000);
+            assertThat(letter.headers().text("hamilton.error.length")).isEqualTo("" + (1 << 20));
+        }
+    }
 }

@@ -226,4 +226,17 @@ class StateTest extends DriverTestBase {
             });
         }
     }
+
+    @Test
+    void twoStreamsOfOneNameCannotShareAStore() {
+        var regrouped = app.dataframe(words).updateStateful((word, state) -> {}).groupBy("words", word -> word);
+
+        assertThatThrownBy(() -> regrouped.updateStateful((word, state) -> {}))
+                .hasMessageContainingAll("state--words--default", "update at StateTest.java", "withStore");
+        regrouped.withStore("own").updateStateful((word, state) -> {}).toTopic(texts);
+        try (TestDriver driver = start()) {
+            driver.send(words, "k", "v");
+            assertThat(driver.readValues(texts)).containsExactly("v");
+        }
+    }
 }

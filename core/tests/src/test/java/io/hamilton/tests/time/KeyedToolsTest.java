@@ -187,4 +187,34 @@ class KeyedToolsTest {
         }
         assertThat(asked).containsExactly("a", "b", "c", "b", "b");
     }
+
+    @Test
+    void duplicatesAreFoundWhenOnePartitionRunsFarAheadOfAnother() {
+        Topic<String, String> two = in.withPartitions(2);
+        app.dataframe(two)
+                .groupBy("all", word -> "k")
+                .dropDuplicates(word -> word, ofMillis(10))
+                .toTopic(out);
+        try (TestDriver driver = TestDriver.of(app)) {
+            long[][] timesByPartition = {{100, 200, 300}, {50, 59, 91, 109, 110, 119, 205}};
+            for (int partition = 0; partition < 2; partition++) {
+                for (long time : timesByPartition[partition]) {
+                    driver.enqueue(two, new Message<>("k", "same", time), partition);
+                    driver.restart();
+                }
+            }
+
+            assertThat(driver.read(out)).extracting(Message::timestamp).containsExactly(100L, 200L, 300L, 50L, 110L);
+        }
+    }
+
+    @Test
+    void messagesWithoutAnIdentityAreNotEachOthersDuplicates() {
+        app.dataframe(in).dropDuplicates(word -> null, ofMillis(10)).toTopic(out);
+        try (TestDriver driver = TestDriver.of(app)) {
+            List.of("a", "b").forEach(word -> driver.send(in, "k", word));
+
+            assertThat(driver.readValues(out)).containsExactly("a", "b");
+        }
+    }
 }

@@ -3,8 +3,7 @@ package io.hamilton.streams.internal.join;
 import static java.util.Objects.requireNonNull;
 
 import io.hamilton.streams.data.Message;
-import io.hamilton.streams.data.MessageHeaders;
-import io.hamilton.streams.internal.window.Times;
+import io.hamilton.streams.internal.time.Times;
 import io.hamilton.streams.join.AsOfJoin;
 import io.hamilton.streams.process.Processor;
 import io.hamilton.streams.process.ProcessorContext;
@@ -51,7 +50,10 @@ public final class AsOfJoiner implements Processor<Object, Side> {
         } else if (side.value() == null) {
             return;
         } else if (time < settled || join.grace().isEmpty()) {
-            emit(key, side.value(), time, message.headers());
+            Object right = rightAt(key, time);
+            if (right != null || join.keepsUnmatched()) {
+                context.emit(message.key(), plan.join(side.value(), right));
+            }
         } else {
             // Ordered by arrival within one time, because the place is the timer's id.
             context.schedule(
@@ -60,11 +62,14 @@ public final class AsOfJoiner implements Processor<Object, Side> {
     }
 
     @Override
-    public void onTimer(Timer timer) throws Exception {
+    public void onTimer(Timer timer) {
         StoreKey place = timer.id();
         Buffer.Held left = requireNonNull(waiting.store.get(place));
         waiting.store.delete(place);
-        emit(StoreKey.of((Object) place.bytes(0)), waiting.valueOf(left), place.number(1), Buffer.headersOf(left));
+        Object right = rightAt(StoreKey.of((Object) place.bytes(0)), place.number(1));
+        if (right != null || join.keepsUnmatched()) {
+            Buffer.emitApart(context, place, left, () -> plan.join(waiting.valueOf(left), right));
+        }
     }
 
     @Override
@@ -72,13 +77,10 @@ public final class AsOfJoiner implements Processor<Object, Side> {
         return Times.minus(eventTime, grace);
     }
 
-    private void emit(StoreKey key, @Nullable Object left, long time, MessageHeaders headers) throws Exception {
+    private @Nullable Object rightAt(StoreKey key, long time) {
         List<Store.Entry<Buffer.Held>> latest =
                 versions.store.scan(Buffer.during(key, Long.MIN_VALUE, time).reversed(), 1);
-        Object right = latest.isEmpty() ? null : versions.valueOf(latest.get(0).value());
-        if (right != null || join.keepsUnmatched()) {
-            context.emit(new Message<>(context.keyOf(key, 0), plan.join(left, right), time, headers));
-        }
+        return latest.isEmpty() ? null : versions.valueOf(latest.get(0).value());
     }
 
     /** Of the versions from before the horizon, only the last can still be asked for. */

@@ -5,13 +5,16 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.hamilton.streams.data.Message;
 import io.hamilton.streams.data.MessageHeaders;
+import io.hamilton.streams.internal.step.OwnContext;
 import io.hamilton.streams.internal.step.Wire;
+import io.hamilton.streams.process.ProcessorContext;
 import io.hamilton.streams.state.KeyRange;
 import io.hamilton.streams.state.Store;
 import io.hamilton.streams.state.StoreKey;
 import io.hamilton.streams.state.Stores;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Callable;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.internals.RecordHeader;
 import org.apache.kafka.common.header.internals.RecordHeaders;
@@ -62,6 +65,17 @@ final class Buffer {
     @Nullable
     Object valueOf(Held held) {
         return wire.readValue(held.value(), new RecordHeaders(headersOf(held)));
+    }
+
+    /** Emits what became of a message that has waited. If that fails, the message is the dead letter. */
+    static void emitApart(ProcessorContext<Object, Object> context, StoreKey place, Held held, Callable<?> result) {
+        OwnContext.of(context)
+                .emitApart(
+                        context.keyOf(place, 0),
+                        result,
+                        place.number(1),
+                        headersOf(held),
+                        () -> requireNonNull(held.value()));
     }
 
     static MessageHeaders headersOf(Held held) {

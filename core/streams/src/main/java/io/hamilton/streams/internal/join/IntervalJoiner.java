@@ -3,7 +3,7 @@ package io.hamilton.streams.internal.join;
 import static java.util.Objects.requireNonNull;
 
 import io.hamilton.streams.data.Message;
-import io.hamilton.streams.internal.window.Times;
+import io.hamilton.streams.internal.time.Times;
 import io.hamilton.streams.join.IntervalJoin;
 import io.hamilton.streams.join.IntervalJoin.Kind;
 import io.hamilton.streams.process.Processor;
@@ -73,19 +73,21 @@ public final class IntervalJoiner implements Processor<Object, Side> {
                 others.store.put(match.key(), match.value().asMatched());
             }
             long later = Math.max(time, match.key().number(1));
-            emit(place, side.isLeft() ? held : match.value(), side.isLeft() ? match.value() : held, later);
+            Buffer.Held onLeft = side.isLeft() ? held : match.value();
+            Object joined = join(onLeft, side.isLeft() ? match.value() : held);
+            context.emit(new Message<>(context.keyOf(place, 0), joined, later, Buffer.headersOf(onLeft)));
         }
     }
 
     @Override
-    public void onTimer(Timer timer) throws Exception {
+    public void onTimer(Timer timer) {
         boolean isLeft = timer.id().number(0) == left.number();
         Half half = isLeft ? left : right;
         StoreKey place = timer.id().dropFirst(1);
         Buffer.Held held = requireNonNull(half.buffer().store.get(place));
         half.buffer().store.delete(place);
         if (!held.matched() && half.keepsUnmatched()) {
-            emit(place, isLeft ? held : null, isLeft ? null : held, place.number(1));
+            Buffer.emitApart(context, place, held, () -> join(isLeft ? held : null, isLeft ? null : held));
         }
     }
 
@@ -97,15 +99,9 @@ public final class IntervalJoiner implements Processor<Object, Side> {
     }
 
     /** Each pair gets values of its own, read from the stored bytes, so a joiner may change them. */
-    private void emit(StoreKey place, Buffer.@Nullable Held onLeft, Buffer.@Nullable Held onRight, long time)
-            throws Exception {
-        Object joined = plan.join(
+    private @Nullable Object join(Buffer.@Nullable Held onLeft, Buffer.@Nullable Held onRight) throws Exception {
+        return plan.join(
                 onLeft == null ? null : left.buffer().valueOf(onLeft),
                 onRight == null ? null : right.buffer().valueOf(onRight));
-        context.emit(new Message<>(
-                context.keyOf(place, 0),
-                joined,
-                time,
-                Buffer.headersOf(onLeft != null ? onLeft : requireNonNull(onRight))));
     }
 }

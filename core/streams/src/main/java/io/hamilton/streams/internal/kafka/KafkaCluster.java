@@ -46,13 +46,7 @@ public final class KafkaCluster implements Cluster {
     public KafkaCluster(String address, ClientProperties properties) {
         this.address = address;
         this.properties = properties;
-        try {
-            this.admin = Admin.create(properties.admin(address));
-        } catch (KafkaException e) {
-            // The causes are left out: a JAAS line that does not parse is quoted in them, password and all.
-            throw new ConfigurationException("Cannot make a Kafka client for " + address + ": "
-                    + Secrets.hide(KafkaErrors.describe(e), properties.admin(address)));
-        }
+        this.admin = Secrets.makeClient(properties.admin(address), () -> Admin.create(properties.admin(address)));
     }
 
     @Override

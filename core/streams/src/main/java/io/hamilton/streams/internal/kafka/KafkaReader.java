@@ -28,7 +28,9 @@ final class KafkaReader implements GroupReader, LogReader {
     private final Duration closeTimeout;
 
     private KafkaReader(Map<String, Object> properties, Duration closeTimeout) {
-        this.consumer = new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+        this.consumer = Secrets.makeClient(
+                properties,
+                () -> new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer()));
         this.closeTimeout = closeTimeout;
     }
 

@@ -32,7 +32,9 @@ final class KafkaWriter implements LogWriter {
         } else {
             properties.remove(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG);
         }
-        producer = new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());
+        producer = Secrets.makeClient(
+                properties,
+                () -> new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer()));
         try {
             if (transactional) {
                 producer.initTransactions();

@@ -9,10 +9,12 @@ import io.hamilton.streams.topic.Topic;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -60,7 +62,11 @@ public final class Pipeline {
 
     public Node add(String operation, List<Node> parents, Node.Needs needs, Function<StepScope, Step> factory) {
         checkOpen();
-        Node node = new Node(label(operation), parents, needs, factory);
+        String label = label(operation);
+        if (needs.store() != null) {
+            checkNotShared(needs.store(), parents, label);
+        }
+        Node node = new Node(label, parents, needs, factory);
         nodes.add(node);
         return node;
     }
@@ -140,6 +146,20 @@ public final class Pipeline {
 
     private static boolean isLibrary(String className) {
         return Stream.of("io.hamilton.streams.", "io.hamilton.merge.", "java.").anyMatch(className::startsWith);
+    }
+
+    /** A topic, a source and a groupBy may have one name, and two tasks would then write one store and changelog. */
+    private void checkNotShared(String store, List<Node> parents, String label) {
+        Set<Input> inputs = new HashSet<>();
+        parents.forEach(parent -> inputs.addAll(parent.inputs()));
+        for (Node other : nodes) {
+            String taken = other.needs().store();
+            if (store.equalsIgnoreCase(taken) && !(store.equals(taken) && inputs.equals(other.inputs()))) {
+                throw new ConfigurationException(
+                        "Cannot add " + label + ": its store '" + store + "' is already that of " + other.label()
+                                + ", on another stream of the same name; rename one, or use withStore");
+            }
+        }
     }
 
     private void checkOpen() {

@@ -30,7 +30,6 @@ import io.hamilton.streams.source.StatefulSource;
 import io.hamilton.streams.state.State;
 import io.hamilton.streams.state.Store;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.List;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
@@ -41,7 +40,7 @@ import org.jspecify.annotations.Nullable;
 public final class SourceSession implements SourceContext<Object, Object>, AutoCloseable {
     private static final Duration STEP = Duration.ofMillis(20);
     private static final long CACHE_BYTES = 8L << 20;
-    private static final int LETTER_HEADERS_BYTES = 16 << 10;
+
     private static final long FLUSH_AFTER_MILLIS = 100;
 
     /** What a session needs of whoever runs it. */
@@ -185,9 +184,7 @@ public final class SourceSession implements SourceContext<Object, Object>, AutoC
 
     @Override
     public void reject(byte[] input, Exception cause) {
-        // The letter has to fit into a record, with its headers.
-        byte[] kept =
-                Arrays.copyOf(input, Math.min(input.length, Math.max(maxRecordBytes() - LETTER_HEADERS_BYTES, 0)));
+        byte[] kept = input.clone();
         String step = "source '" + source.name() + "'";
         BadRecord record = new BadRecord(
                 BadRecord.Stage.SOURCE, wire.topic(), -1, -1, null, kept, MessageHeaders.empty(), step, cause);

@@ -54,7 +54,7 @@ public final class CallStep extends Step implements Call<Object> {
         this.kind = kind;
         this.callback = callback;
 
-        this.restamped = new RestampedClock(scope.upstreamClock());
+        this.restamped = new RestampedClock(scope.upstreamClock(), scope.idleTimeout(), scope::now, scope::hasBacklog);
         this.state =
                 scope.hasStore() ? new KeyedState(scope.store(), scope.expiries(), () -> wire.stateKey(key)) : null;
     }

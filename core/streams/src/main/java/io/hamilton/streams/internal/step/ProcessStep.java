@@ -14,6 +14,7 @@ import io.hamilton.streams.internal.store.OrderedStore;
 import io.hamilton.streams.internal.store.TimerQueue;
 import io.hamilton.streams.internal.time.EventClock;
 import io.hamilton.streams.internal.time.Flow;
+import io.hamilton.streams.internal.time.Times;
 import io.hamilton.streams.internal.value.StoredValue;
 import io.hamilton.streams.process.Processor;
 import io.hamilton.streams.process.ProcessorContext;
@@ -25,12 +26,17 @@ import io.hamilton.streams.state.Stores;
 import java.time.Duration;
 import java.util.LinkedHashSet;
 import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import org.apache.kafka.common.serialization.Serde;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a user's {@link Processor}: its messages, its timers and its long work, and keeps its event time. */
-public final class ProcessStep extends Step implements Scheduled, ProcessorContext<Object, Object>, EventClock {
+public final class ProcessStep extends Step
+        implements Scheduled, ProcessorContext<Object, Object>, OwnContext, EventClock {
     private static final byte[] TIME_KEY = KeySpace.EVENT_TIME.key();
+    private static final byte[] DUE_KEY = KeySpace.EVENT_TIME.key("due");
     private static final long NEVER = Long.MAX_VALUE;
     private static final int MOST_DEFERRED = 20_000;
 
@@ -38,6 +44,7 @@ public final class ProcessStep extends Step implements Scheduled, ProcessorConte
     private final Wire wire;
     private final Stores stores;
     private final Set<StoreKey> deferred = new LinkedHashSet<>();
+    private final WaitingResults results;
 
     private Processor<Object, Object> processor;
     private TimerQueue eventTimers;
@@ -46,15 +53,21 @@ public final class ProcessStep extends Step implements Scheduled, ProcessorConte
     private boolean resuming = true;
     private boolean ranSinceUndo;
     private long quietMillis = NEVER;
+    private LongSupplier quietLimit = () -> NEVER;
+    private long heldBackMillis;
     private long lastMessageAt;
 
     /** The present for the processor. It moves up to each timer as that fires. */
     private long eventTime;
 
+    /** The event time up to which timers are due. The input that brought it may be committed before they have fired. */
+    private long dueTime;
+
     /** The event time up to which every timer has fired. Later steps go by this one. */
     private long settledTime;
 
     private long storedTime;
+    private boolean dueTimeIsStored;
     private long emitTimestamp;
     private MessageHeaders emitHeaders = MessageHeaders.empty();
 
@@ -68,6 +81,10 @@ public final class ProcessStep extends Step implements Scheduled, ProcessorConte
         this.stores = OrderedStore.within(scope.store());
         this.storedTime = requireNonNullElse(scope.store().get(TIME_KEY, StoredValue.of(Long.class)), NO_TIME);
         this.eventTime = storedTime;
+        Long due = scope.store().get(DUE_KEY, StoredValue.of(Long.class));
+        this.dueTime = requireNonNullElse(due, storedTime);
+        this.dueTimeIsStored = due != null;
+        this.results = new WaitingResults(scope);
         this.settledTime = NO_TIME;
         this.lastMessageAt = scope.now();
         open();
@@ -110,12 +127,12 @@ public final class ProcessStep extends Step implements Scheduled, ProcessorConte
 
     @Override
     public boolean hasDueWork() {
-        return deferred.size() > MOST_DEFERRED || resuming || dueTimer() != null;
+        return !results.isEmpty() || deferred.size() > MOST_DEFERRED || resuming || dueTimer() != null;
     }
 
     @Override
     public void runDueWork() {
-        if (deferred.size() > MOST_DEFERRED) {
+        if (!results.isEmpty() || deferred.size() > MOST_DEFERRED) {
             finishOne();
             return;
         }
@@ -149,38 +166,56 @@ public final class ProcessStep extends Step implements Scheduled, ProcessorConte
 
     @Override
     public boolean isMidway() {
-        return !deferred.isEmpty();
+        return !results.isEmpty() || !deferred.isEmpty();
     }
 
     @Override
     public void finishOne() {
-        StoreKey id = deferred.iterator().next();
-        deferred.remove(id);
-        ranSinceUndo = true;
-        emitTimestamp = scope.now();
-        emitHeaders = MessageHeaders.empty();
         try {
-            processor.onDeferred(id);
+            if (results.isEmpty()) {
+                runDeferred();
+            } else {
+                results.sendFirst();
+            }
         } catch (Exception e) {
             throw blame(e);
         }
     }
 
+    private void runDeferred() throws Exception {
+        StoreKey id = deferred.iterator().next();
+        deferred.remove(id);
+        ranSinceUndo = true;
+        emitTimestamp = scope.now();
+        emitHeaders = MessageHeaders.empty();
+        processor.onDeferred(id);
+    }
+
     private @Nullable Timer dueTimer() {
-        EventClock upstream = scope.upstreamClock();
-        long reached = Math.max(eventTime, upstream.watermark());
+        followUpstream();
         Timer timer = eventTimers.peek();
-        if (timer != null && (timer.time() <= reached || isClosing(upstream.flow()))) {
+        if (timer != null
+                && (timer.time() <= dueTime
+                        || closes(timer, scope.upstreamClock().flow()))) {
             return timer;
         }
-        eventTime = reached;
-        settledTime = reached;
+        eventTime = dueTime;
+        settledTime = dueTime;
         timer = clockTimers.peek();
         return (timer != null && timer.time() <= scope.now()) ? timer : null;
     }
 
-    private boolean isClosing(Flow upstream) {
-        return upstream == Flow.ENDED || (upstream == Flow.IDLE && scope.now() - lastMessageAt >= quietMillis);
+    private void followUpstream() {
+        long reached = Times.minus(scope.upstreamClock().watermark(), heldBackMillis);
+        dueTime = Math.max(dueTime, Math.max(eventTime, reached));
+    }
+
+    /** Whether the input's end, or its being quiet, fires a timer that event time has not reached. */
+    private boolean closes(@Nullable Timer timer, Flow upstream) {
+        if (timer == null || upstream != Flow.IDLE) {
+            return timer != null && upstream == Flow.ENDED;
+        }
+        return scope.now() - lastMessageAt >= quietMillis && timer.time() <= quietLimit.getAsLong();
     }
 
     @Override
@@ -189,10 +224,18 @@ public final class ProcessStep extends Step implements Scheduled, ProcessorConte
             scope.store().put(TIME_KEY, StoredValue.of(Long.class), eventTime);
             storedTime = eventTime;
         }
+        followUpstream();
+        if (dueTime > eventTime) {
+            scope.store().put(DUE_KEY, StoredValue.of(Long.class), dueTime);
+        } else if (dueTimeIsStored) {
+            scope.store().delete(DUE_KEY);
+        }
+        dueTimeIsStored = dueTime > eventTime;
     }
 
     @Override
     public void afterUndo() {
+        results.dropThoseOfThisPiece();
         if (ranSinceUndo) {
             close();
             open();
@@ -220,6 +263,9 @@ public final class ProcessStep extends Step implements Scheduled, ProcessorConte
 
     @Override
     public long watermark() {
+        if (!results.isEmpty()) {
+            return results.watermark();
+        }
         return settledTime == NO_TIME ? NO_TIME : processor.outputTime(settledTime);
     }
 
@@ -227,7 +273,7 @@ public final class ProcessStep extends Step implements Scheduled, ProcessorConte
     public Flow flow() {
         Flow upstream = scope.upstreamClock().flow();
         boolean moreToCome =
-                upstream != Flow.ACTIVE && (resuming || (isClosing(upstream) && eventTimers.peek() != null));
+                upstream != Flow.ACTIVE && (resuming || isMidway() || closes(eventTimers.peek(), upstream));
         return moreToCome ? Flow.ACTIVE : upstream;
     }
 
@@ -244,6 +290,21 @@ public final class ProcessStep extends Step implements Scheduled, ProcessorConte
     @Override
     public void emit(@Nullable Object key, @Nullable Object value) {
         next.accept(key, value, emitTimestamp, emitHeaders);
+    }
+
+    @Override
+    public void emitApart(
+            Object key, Callable<?> value, long timestamp, MessageHeaders headers, Supplier<byte[]> letter) {
+        WaitingResults.Sending sending = () -> next.accept(key, value.call(), timestamp, headers);
+        try {
+            if (scope.survivesBadRecords()) {
+                results.add(sending, wire.stateKey(key), letter.get(), headers, watermark());
+            } else {
+                sending.run();
+            }
+        } catch (Exception e) {
+            throw blame(e);
+        }
     }
 
     @Override
@@ -273,6 +334,16 @@ public final class ProcessStep extends Step implements Scheduled, ProcessorConte
     @Override
     public void closeWhenQuiet(Duration quiet) {
         quietMillis = quiet.toMillis();
+    }
+
+    @Override
+    public void limitQuietClosing(LongSupplier time) {
+        quietLimit = time;
+    }
+
+    @Override
+    public void holdTimeBack(long millis) {
+        heldBackMillis = millis;
     }
 
     @Override

@@ -53,6 +53,12 @@ public interface StepScope {
 
     Duration idleTimeout();
 
+    /** Whether the task has input that it has yet to process. */
+    boolean hasBacklog();
+
+    /** Whether work that fails may be undone, with the application going on. */
+    boolean survivesBadRecords();
+
     /** The number of partitions of one of the application's own topics. */
     int partitionsOf(String topic);
 

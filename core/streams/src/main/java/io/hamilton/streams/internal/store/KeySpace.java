@@ -15,7 +15,7 @@ public enum KeySpace {
     STORES(2),
     /** A timer's domain, its time and the parts of its id. */
     TIMERS(3),
-    /** The event time that a processor has reached. */
+    /** The event time that a processor has reached. With the part "due": how far timers are due that have not fired. */
     EVENT_TIME(4),
     /** The whole key of a {@link #STATE} value that has a deadline. By itself: that the store has had any. */
     EXPIRIES(5);

@@ -11,6 +11,7 @@ import io.hamilton.streams.internal.plan.Layout;
 import io.hamilton.streams.internal.plan.Topics;
 import io.hamilton.streams.internal.plan.Vitals;
 import io.hamilton.streams.topic.Topic;
+import java.util.Arrays;
 import java.util.Optional;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.slf4j.Logger;
@@ -22,15 +23,18 @@ public final class BadRecords {
     private static final String HEADER = "hamilton.error.";
     private static final int LONGEST_REASON = 2000;
     private static final int ALWAYS_LOGGED = 20;
+    private static final int SPARE_BYTES = 1024;
 
     private final BadRecordHandler handler;
     private final Topics topics;
     private final Vitals vitals;
+    private final int maxRecordBytes;
 
     public BadRecords(Layout layout) {
         this.handler = layout.settings().onBadRecord();
         this.topics = layout.topics();
         this.vitals = layout.pipeline().vitals();
+        this.maxRecordBytes = layout.settings().clients().maxRecordBytes();
     }
 
     /** Whether a bad record can be anything but the end, so that its effects may have to be undone. */
@@ -66,7 +70,16 @@ public final class BadRecords {
                 .plus(HEADER + "step", record.step())
                 .plus(HEADER + "class", record.cause().getClass().getName())
                 .plus(HEADER + "message", reason.substring(0, Math.min(reason.length(), LONGEST_REASON)));
+        byte[] value = record.value();
+        long room = maxRecordBytes
+                - SPARE_BYTES
+                - Outbox.sizeOf(new ProducerRecord<>(topic, null, null, record.key(), null, headers));
+        if (value != null && value.length > room) {
+            // A letter that Kafka refused would stop the application at this record for good.
+            headers = headers.plus(HEADER + "length", Integer.toString(value.length));
+            value = Arrays.copyOf(value, (int) Math.max(room, 0));
+        }
         // It gets the present time, or retention would delete an old record's letter at once.
-        return new ProducerRecord<>(topic, null, null, record.key(), record.value(), headers);
+        return new ProducerRecord<>(topic, null, null, record.key(), value, headers);
     }
 }

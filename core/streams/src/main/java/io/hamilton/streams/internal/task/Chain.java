@@ -41,6 +41,7 @@ final class Chain {
 
     private final Workbench bench;
     private final int partition;
+    private final List<InputQueue> queues;
     private final IdentityHashMap<Input, Step> entries = new IdentityHashMap<>();
     private final Map<Node, Step> steps = new LinkedHashMap<>();
     private final Scheduled[] scheduled;
@@ -52,6 +53,7 @@ final class Chain {
 
     Chain(Workbench bench, Stage stage, List<InputQueue> queues, Map<String, LoggedStore> stores, long now) {
         this.bench = bench;
+        this.queues = queues;
         this.partition = queues.get(0).partition().partition();
         this.noRecord = queues.get(0).causeWithoutRecord();
         this.cause = noRecord;
@@ -189,6 +191,16 @@ final class Chain {
         @Override
         public long now() {
             return now;
+        }
+
+        @Override
+        public boolean hasBacklog() {
+            return queues.stream().anyMatch(InputQueue::hasBacklog);
+        }
+
+        @Override
+        public boolean survivesBadRecords() {
+            return bench.badRecords().mayGoOn();
         }
 
         @Override

@@ -44,6 +44,8 @@ public final class InputQueue {
     private long fetchedTo;
     private long committed;
     private long knownEnd;
+    private long expectedEnd;
+    private long waitingBytes;
     private long lastArrivalAt;
     private boolean atEnd;
     private boolean paused = true;
@@ -86,17 +88,28 @@ public final class InputQueue {
     public void add(List<ConsumerRecord<byte[], byte[]>> fetched, long nextOffset, long now) {
         fetchedTo = nextOffset;
         if (!fetched.isEmpty()) {
-            records.addAll(fetched);
+            for (ConsumerRecord<byte[], byte[]> record : fetched) {
+                records.add(record);
+                waitingBytes += sizeOf(record);
+            }
             lastArrivalAt = now;
             ownClock.setFlow(Flow.ACTIVE);
         }
+    }
+
+    /** Learns that the partition reaches this far, whatever the consumer believes. */
+    public void expectUpTo(long end) {
+        expectedEnd = end;
     }
 
     /** Learns whether Kafka has more, and from that whether the partition is idle. */
     public void observe(OptionalLong unfetched, boolean inputEnded, long now) {
         atEnd = unfetched.orElse(1) <= 0;
         unfetched.ifPresent(count -> knownEnd = fetchedTo + count);
-        if (!isCaughtUp()) {
+        if (announcedClock != null) {
+            announcedClock.setBacklog(hasBacklog());
+        }
+        if (hasBacklog()) {
             lastArrivalAt = now;
             ownClock.setFlow(Flow.ACTIVE);
         } else if (inputEnded) {
@@ -107,8 +120,8 @@ public final class InputQueue {
     }
 
     /** Pauses or resumes fetching, if that changes anything. */
-    public void steer(GroupReader reader, boolean wanted) {
-        boolean pause = !wanted || records.size() >= FULL;
+    public void steer(GroupReader reader, boolean wanted, long maxBytes) {
+        boolean pause = !wanted || records.size() >= FULL || waitingBytes > maxBytes;
         if (pause != paused) {
             reader.setPaused(partition, pause);
             paused = pause;
@@ -122,6 +135,10 @@ public final class InputQueue {
 
     boolean isCaughtUp() {
         return atEnd && records.isEmpty();
+    }
+
+    boolean hasBacklog() {
+        return !isCaughtUp() || fetchedTo < expectedEnd;
     }
 
     boolean isEmpty() {
@@ -171,13 +188,13 @@ public final class InputQueue {
         return true;
     }
 
-    /** The time of the next record, by which inputs take turns. One that cannot be read goes first. */
+    /** The time of the next record, by which inputs take turns. One that has no time of its own goes first. */
     long headTimestamp() {
         if (announcedClock != null && records.getFirst().key() == null) {
             return Long.MIN_VALUE;
         }
         decodeHead();
-        return head == null ? Long.MIN_VALUE : head.timestamp();
+        return (head == null || !tellsTime(head)) ? Long.MIN_VALUE : head.timestamp();
     }
 
     Message<Object, Object> head() throws Exception {
@@ -189,15 +206,17 @@ public final class InputQueue {
     }
 
     /** Moves time on past a message that was processed. One that failed has no say. */
-    void observeProcessed(long timestamp) {
-        ownClock.observe(timestamp);
+    void observeProcessed(Message<Object, Object> message) {
+        if (tellsTime(message)) {
+            ownClock.observe(message.timestamp());
+        }
         if (announcedClock != null) {
             announcedClock.observeRecord();
         }
     }
 
     void dropHead() {
-        records.removeFirst();
+        waitingBytes -= sizeOf(records.removeFirst());
         head = null;
         headFailure = null;
     }
@@ -205,9 +224,20 @@ public final class InputQueue {
     void clear() {
         fetchedTo = committed;
         records.clear();
+        waitingBytes = 0;
+        expectedEnd = 0;
         head = null;
         headFailure = null;
         atEnd = false;
+    }
+
+    /** Where times come from the values, a tombstone has only Kafka's, which in a replay is far ahead of them. */
+    private boolean tellsTime(Message<Object, Object> message) {
+        return extractor == null || message.value() != null;
+    }
+
+    private static long sizeOf(ConsumerRecord<byte[], byte[]> record) {
+        return Outbox.length(record.key()) + Outbox.length(record.value());
     }
 
     private void decodeHead() {

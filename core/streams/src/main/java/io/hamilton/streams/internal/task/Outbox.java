@@ -145,7 +145,7 @@ public final class Outbox implements Outputs {
         heldBytes = 0;
     }
 
-    private static long sizeOf(ProducerRecord<byte[], byte[]> record) {
+    static long sizeOf(ProducerRecord<byte[], byte[]> record) {
         long size = RECORD_OVERHEAD + length(record.key()) + length(record.value());
         for (Header header : record.headers()) {
             size += Integer.BYTES + header.key().length() + length(header.value());
@@ -153,7 +153,7 @@ public final class Outbox implements Outputs {
         return size;
     }
 
-    private static long length(byte @Nullable [] bytes) {
+    static long length(byte @Nullable [] bytes) {
         return bytes == null ? 0 : bytes.length;
     }
 }

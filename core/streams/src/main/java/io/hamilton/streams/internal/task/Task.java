@@ -203,7 +203,7 @@ public final class Task implements AutoCloseable {
         }
         try {
             steps.push(queue.input(), cause, message);
-            queue.observeProcessed(message.timestamp());
+            queue.observeProcessed(message);
         } catch (StepFailure e) {
             reject(steps, BadRecord.Stage.PROCESS, cause, e.label(), requireNonNull(e.getCause()));
         }

@@ -16,6 +16,7 @@ public final class AnnouncedClock implements EventClock {
     private long watermark = NO_TIME;
     private Flow flow = Flow.ACTIVE;
     private boolean interleaved = true;
+    private boolean backlog;
 
     public AnnouncedClock(Duration idleTimeout) {
         this.idleClaimMillis = 2 * idleTimeout.toMillis();
@@ -24,6 +25,11 @@ public final class AnnouncedClock implements EventClock {
     /** Records are coming, so whatever was announced before them, not every sender is idle. */
     public void observeRecord() {
         flow = Flow.ACTIVE;
+    }
+
+    /** While there is a backlog, the senders' being idle is old news. */
+    public void setBacklog(boolean backlog) {
+        this.backlog = backlog;
     }
 
     public void observe(Announcement news) {
@@ -53,7 +59,7 @@ public final class AnnouncedClock implements EventClock {
 
     @Override
     public Flow flow() {
-        return flow;
+        return (backlog && flow == Flow.IDLE) ? Flow.ACTIVE : flow;
     }
 
     @Override

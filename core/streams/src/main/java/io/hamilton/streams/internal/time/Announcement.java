@@ -17,7 +17,7 @@ public record Announcement(int sender, int senders, long watermark, Flow flow, l
 
     private static final byte VERSION = 1;
     private static final int BYTES = 2 + 2 * Integer.BYTES + 2 * Long.BYTES;
-    private static final List<Flow> FLOWS = List.of(Flow.ACTIVE, Flow.IDLE, Flow.ENDED);
+    private static final List<Flow> FLOWS = List.of(Flow.ACTIVE, Flow.IDLE, Flow.ENDED, Flow.BYPASSED);
 
     public byte[] toBytes() {
         return ByteBuffer.allocate(BYTES)

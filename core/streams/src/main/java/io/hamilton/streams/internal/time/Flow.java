@@ -3,6 +3,8 @@ package io.hamilton.streams.internal.time;
 /** Whether more records are to be expected. Ordered, so that the flow of several inputs is the least of theirs. */
 public enum Flow {
     ACTIVE,
+    /** Records are coming, but for a while none has got this far. It holds no time back, and closes nothing. */
+    BYPASSED,
     /** Read to the end, and quiet for a while. An idle input does not hold time back. */
     IDLE,
     /** Declared finished, so that everything open can close. */

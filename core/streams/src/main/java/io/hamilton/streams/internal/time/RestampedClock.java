@@ -1,43 +1,76 @@
 package io.hamilton.streams.internal.time;
 
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.PriorityQueue;
+import java.util.Queue;
+import java.util.function.BooleanSupplier;
+import java.util.function.LongSupplier;
+
 /**
  * The time after a step that gives records new timestamps.
  *
  * <p>Behind a single partition that is the latest new timestamp. Where partitions interleave, one may be far ahead, so a
- * new timestamp counts only once the old timeline has passed the record that got it.
+ * new timestamp counts only once the old timeline has passed the record that got it. Only records move it, so where a filter
+ * or a {@code groupBy} lets none come, it stops holding time back as an idle partition does.
  */
 public final class RestampedClock implements EventClock {
+    private static final int ALWAYS_KEPT = 16;
+    private static final int SAMPLE_EVERY = 16;
+    private static final int MOST_KEPT = 4096;
+
+    private record Stamp(long before, long after) {}
+
     private final EventClock upstream;
+    private final long idleMillis;
+    private final LongSupplier clock;
+    private final BooleanSupplier hasBacklog;
+
+    /** Some of the records that the old timeline has yet to pass. Leaving one out only makes time move later. */
+    private final Queue<Stamp> awaited = new PriorityQueue<>(Comparator.comparingLong(Stamp::before));
+
+    private long lastRecordAt;
+    private boolean bypassed;
     private long latestOld = NO_TIME;
     private long latestNew = NO_TIME;
-    private long awaitedOld = NO_TIME;
-    private long awaitedNew = NO_TIME;
+    private long seen;
     private long watermark = NO_TIME;
 
-    public RestampedClock(EventClock upstream) {
+    public RestampedClock(EventClock upstream, Duration idleTimeout, LongSupplier clock, BooleanSupplier hasBacklog) {
         this.upstream = upstream;
+        this.idleMillis = idleTimeout.toMillis();
+        this.clock = clock;
+        this.hasBacklog = hasBacklog;
+        this.lastRecordAt = clock.getAsLong();
     }
 
     public void observe(long oldTimestamp, long newTimestamp) {
         latestOld = Math.max(latestOld, oldTimestamp);
         latestNew = Math.max(latestNew, newTimestamp);
+        lastRecordAt = clock.getAsLong();
+        bypassed = false;
+        if (upstream.isInterleaved() && awaited.size() < (++seen % SAMPLE_EVERY == 0 ? MOST_KEPT : ALWAYS_KEPT)) {
+            awaited.add(new Stamp(oldTimestamp, newTimestamp));
+        }
     }
 
     @Override
     public long watermark() {
         if (!upstream.isInterleaved() || upstream.flow() != Flow.ACTIVE || upstream.watermark() > latestOld) {
             watermark = latestNew;
-        } else if (upstream.watermark() > awaitedOld) {
-            watermark = Math.max(watermark, awaitedNew);
-            awaitedOld = latestOld;
-            awaitedNew = latestNew;
+            awaited.clear();
+        }
+        while (!awaited.isEmpty() && awaited.element().before() < upstream.watermark()) {
+            watermark = Math.max(watermark, awaited.remove().after());
         }
         return watermark;
     }
 
     @Override
     public Flow flow() {
-        return upstream.flow();
+        Flow flow = upstream.flow();
+        bypassed = bypassed || (clock.getAsLong() - lastRecordAt >= idleMillis && !hasBacklog.getAsBoolean());
+        return (bypassed && flow == Flow.ACTIVE) ? Flow.BYPASSED : flow;
     }
 
     @Override

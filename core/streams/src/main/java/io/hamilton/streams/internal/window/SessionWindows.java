@@ -68,11 +68,7 @@ final class SessionWindows extends TimeWindows {
 
     @Override
     void onAlarm(StoreKey key, long mark, long end) {
-        Long start = starts.get(key.plus(end));
-        if (start == null) {
-            // The alarm was set under another grace, and so was not found when its session grew.
-            return;
-        }
+        long start = requireNonNull(starts.get(key.plus(end)));
         if (wants(Outcome.Kind.FINAL)) {
             emit(
                     Outcome.Kind.FINAL,

@@ -1,6 +1,11 @@
 package io.hamilton.streams.internal.window;
 
+import static java.util.Objects.requireNonNullElse;
+
+import io.hamilton.streams.internal.step.OwnContext;
+import io.hamilton.streams.internal.time.Times;
 import io.hamilton.streams.process.ProcessorContext;
+import io.hamilton.streams.state.Store;
 import io.hamilton.streams.state.StoreKey;
 
 /** A window for each timestamp, which ends at it. None is stored: each is read from a tree of panes. */
@@ -10,11 +15,20 @@ final class SlidingWindows extends TimeWindows {
 
     private final long size;
     private final PaneTree tree;
+    private final boolean closesWhenQuiet;
+
+    /** For each key or for the partition, whichever closes: the time at which the last window does. */
+    private final Store<Long> lastClosings;
 
     SlidingWindows(ProcessorContext<Object, Outcome> context, WindowPlan plan, long size) {
         super(context, plan);
         this.size = size;
         this.tree = new PaneTree(this, size + 1);
+        this.closesWhenQuiet = plan.window().quiet().isPresent();
+        this.lastClosings = context.store("lastClosings", Long.class);
+        if (!byKey) {
+            OwnContext.of(context).limitQuietClosing(() -> closingTime(ONLY));
+        }
     }
 
     @Override
@@ -28,6 +42,10 @@ final class SlidingWindows extends TimeWindows {
         collect(arrival, time);
         if (tree.add(arrival, time)) {
             setAlarm(key, afterLastWindow, FORGET, time);
+            if (closesWhenQuiet) {
+                StoreKey whose = byKey ? key : ONLY;
+                lastClosings.put(whose, Math.max(time + 1, requireNonNullElse(lastClosings.get(whose), time)));
+            }
             if (time >= settled && wants(Outcome.Kind.FINAL)) {
                 setAlarm(key, time + 1, CLOSE, time);
             }
@@ -48,6 +66,13 @@ final class SlidingWindows extends TimeWindows {
             tree.drop(key, time);
             dropItems(key, time, time + 1);
         }
+    }
+
+    /** Going on until the values are forgotten would make a whole window's length of later messages late. */
+    @Override
+    long closingTime(StoreKey key) {
+        Long last = closesWhenQuiet ? lastClosings.get(key) : null;
+        return last != null ? last : super.closingTime(key);
     }
 
     @Override

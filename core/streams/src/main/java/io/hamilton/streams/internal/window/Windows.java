@@ -1,8 +1,13 @@
 package io.hamilton.streams.internal.window;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import io.hamilton.streams.data.Json;
+import io.hamilton.streams.data.JsonException;
 import io.hamilton.streams.data.Message;
+import io.hamilton.streams.data.MessageHeaders;
+import io.hamilton.streams.internal.step.OwnContext;
 import io.hamilton.streams.process.Processor;
 import io.hamilton.streams.process.ProcessorContext;
 import io.hamilton.streams.state.KeyRange;
@@ -16,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What all kinds of window do alike: take values, keep collected items, and emit results. */
 abstract class Windows implements Processor<Object, Object> {
-    private static final StoreKey ONLY = StoreKey.of();
+    static final StoreKey ONLY = StoreKey.of();
 
     final ProcessorContext<Object, Outcome> context;
     final Aggregation aggregation;
@@ -96,7 +101,26 @@ abstract class Windows implements Processor<Object, Object> {
         });
         @SuppressWarnings("NullAway") // a window of nothing but nulls has no mean
         WindowResult<Object> window = new WindowResult<>(start, end, result);
-        context.emit(new Message<>(context.keyOf(key, 0), new Outcome(kind, window), start));
+        Outcome outcome = new Outcome(kind, window);
+        if (kind == Outcome.Kind.FINAL) {
+            OwnContext.of(context)
+                    .emitApart(
+                            context.keyOf(key, 0),
+                            () -> outcome,
+                            start,
+                            MessageHeaders.empty(),
+                            () -> letterOf(window));
+        } else {
+            context.emit(new Message<>(context.keyOf(key, 0), outcome, start));
+        }
+    }
+
+    private static byte[] letterOf(WindowResult<Object> window) {
+        try {
+            return Json.toBytes(window);
+        } catch (JsonException e) {
+            return window.toString().getBytes(UTF_8);
+        }
     }
 
     static KeyRange between(StoreKey key, long from, long to) {

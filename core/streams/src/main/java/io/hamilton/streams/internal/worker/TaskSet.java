@@ -42,6 +42,10 @@ final class TaskSet {
         return queues.get(partition);
     }
 
+    int queueCount() {
+        return queues.size();
+    }
+
     /** The partitions that this thread would rather have: those that it has, or else those it finds state for. */
     Set<TopicPartition> preferred() {
         if (!queues.isEmpty()) {

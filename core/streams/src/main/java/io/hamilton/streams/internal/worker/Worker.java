@@ -69,6 +69,7 @@ public final class Worker implements ConsumerRebalanceListener, AutoCloseable {
     private final Storage.Identity identity;
     private final TaskSet assignment;
     private final GroupReader reader;
+    private final Intake intake;
     private final TaskStarter starter;
     private final Checkpoint checkpoint;
     private final Pacer pacer;
@@ -113,6 +114,7 @@ public final class Worker implements ConsumerRebalanceListener, AutoCloseable {
             identity.close();
             throw e;
         }
+        this.intake = new Intake(bench, cluster, reader, assignment);
         this.starter = new TaskStarter(bench, cluster, reader);
         this.checkpoint = new Checkpoint(bench, reader, this::writer);
     }
@@ -192,7 +194,7 @@ public final class Worker implements ConsumerRebalanceListener, AutoCloseable {
 
     private boolean fetch(Duration timeout) {
         if (assigned) {
-            assignment.tasks().forEach(task -> task.queues().forEach(queue -> queue.steer(reader, task.isRunning())));
+            intake.steer();
         }
         ConsumerRecords<byte[], byte[]> records;
         try {
@@ -204,16 +206,7 @@ public final class Worker implements ConsumerRebalanceListener, AutoCloseable {
             return true;
         }
         throwIfRebalanceFailed();
-        long now = clock.millis();
-        records.nextOffsets()
-                .forEach((partition, next) -> requireNonNull(assignment.queueOf(partition))
-                        .add(records.records(partition), next.offset(), now));
-        boolean inputEnded = bench.control().isInputEnded();
-        for (Task task : assignment.tasks()) {
-            if (task.isRunning()) {
-                task.queues().forEach(queue -> queue.observe(reader.unfetched(queue.partition()), inputEnded, now));
-            }
-        }
+        intake.accept(records);
         return !records.nextOffsets().isEmpty();
     }
 

@@ -1,4 +1,4 @@
-package io.hamilton.streams.internal.window;
+package io.hamilton.streams.internal.time;
 
 /** Arithmetic on timestamps that stops at the ends of time instead of wrapping round. */
 public final class Times {

@@ -1,0 +1,29 @@
+package io.hamilton.streams.internal.step;
+
+import io.hamilton.streams.data.MessageHeaders;
+import io.hamilton.streams.process.ProcessorContext;
+import java.util.concurrent.Callable;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+
+/** What the library's own windows and joins may ask beyond what any processor may. */
+public interface OwnContext {
+    static OwnContext of(ProcessorContext<?, ?> context) {
+        return (OwnContext) context;
+    }
+
+    /** Keeps the processor's event time this far behind its input's. It still never goes back, whatever the next run asks. */
+    void holdTimeBack(long millis);
+
+    /** Has a quiet input fire no timer that is later than this. */
+    void limitQuietClosing(LongSupplier time);
+
+    /**
+     * Emits a result that no single record is to blame for. If working it out or a later step fails, it is a bad record
+     * by itself, and what the processor did stands.
+     *
+     * @param value works the result out, perhaps later, so it must not use the stores
+     * @param letter gives the value for a dead letter
+     */
+    void emitApart(Object key, Callable<?> value, long timestamp, MessageHeaders headers, Supplier<byte[]> letter);
+}
