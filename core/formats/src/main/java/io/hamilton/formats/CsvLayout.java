@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.slf4j.Logger;
@@ -97,8 +98,11 @@ record CsvLayout(char separator, boolean padded, List<CsvRecord> records) {
     private static boolean isPadded(List<CsvRecord> records) {
         List<CsvRecord> split =
                 records.stream().filter(record -> record.getFieldCount() > 1).toList();
+        Predicate<CsvRecord> padded = record -> record.getField(1).startsWith(" ");
+        // Not all rows: writers leave the space out before a quoted cell.
         return split.size() > 1
-                && split.stream().allMatch(record -> record.getField(1).startsWith(" "));
+                && padded.test(split.get(0))
+                && 2 * split.stream().skip(1).filter(padded).count() >= split.size() - 1;
     }
 
     private static List<CsvRecord> parse(String sample, CsvReader.CsvReaderBuilder parser, int firstLine, boolean cut)

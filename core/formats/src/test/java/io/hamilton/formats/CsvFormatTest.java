@@ -114,6 +114,7 @@ class CsvFormatTest {
         String file = "a, b, c\n1, x, \"y, z\"\n";
         assertThat(read(CsvFormat.of(), file)).isEqualTo("[{'a':'1','b':'x','c':'y, z'}]");
         assertThat(read(TYPED, file)).isEqualTo("[{'a':1,'b':'x','c':'y, z'}]");
+        assertThat(read(CsvFormat.of(), file + "2,\"v, w\", u\n")).endsWith("{'a':'2','b':'v, w','c':'u'}]");
     }
 
     @Test
