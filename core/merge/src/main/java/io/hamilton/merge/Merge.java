@@ -38,9 +38,8 @@ public final class Merge {
 
     private Merge(String name, MergeRules rules, StreamingDataFrame<?, SourceRecord> records) {
         this.rules = rules;
-        Rulebook gate = new Rulebook(rules, false);
         StreamingDataFrame<String, Note> placed = records.dropTombstones()
-                .update(gate::check)
+                .update(rules::check)
                 .as(Notes.RECORDS)
                 .groupBy(name + "--records", SourceRecord::key)
                 .process(name + "--intake", context -> new Intake(context, rulebook()));

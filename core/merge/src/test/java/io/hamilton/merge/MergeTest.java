@@ -1,9 +1,11 @@
 package io.hamilton.merge;
 
 import static io.hamilton.merge.MergeRig.record;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.hamilton.merge.model.Decision;
 import io.hamilton.merge.model.Entity;
 import io.hamilton.merge.model.Explanation;
 import io.hamilton.merge.model.Link;
@@ -19,12 +21,15 @@ import io.hamilton.streams.data.Row;
 import io.hamilton.streams.sink.Sink;
 import io.hamilton.streams.topic.Topic;
 import io.hamilton.testkit.TestDriver;
+import java.io.ByteArrayOutputStream;
+import java.io.PrintStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 
 class MergeTest {
     private static final MergeRules BY_X_OR_Y = MergeRules.builder()
@@ -209,5 +214,86 @@ class MergeTest {
             assertThat(rig.entities).hasSize(1001);
             assertThat(combined).hasValueLessThan(10_000);
         }
+    }
+
+    @Test
+    @Timeout(value = 30, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+    void aNeverAmongAThousandRecordsDoesNotLookAtEveryPairOfThem() {
+        try (MergeRig rig = new MergeRig(BY_X_OR_Y, 1, false)) {
+            IntStream.range(0, 1000).forEach(i -> rig.enqueue(record("a", "t", "" + i, "x", 1, "y", 1)));
+            rig.send();
+            rig.send(new Decision("t", new RecordId("a", "0"), new RecordId("a", "7"), false).toRecord("b", "d"));
+            IntStream.range(0, 1050).forEach(i -> rig.enqueue(record("a", "t", "" + i, "x", 1, "y", 1, "new", i)));
+            rig.send();
+            assertThat(rig.entityOf("a", "0").sources()).hasSize(1049);
+            assertThat(rig.entityOf("a", "7").sources()).hasSize(1);
+        }
+    }
+
+    @Test
+    void rulesThatWouldHaveRefusedAStoredRecordAreRefusedUntilItIsCorrected() {
+        SourceRecord never =
+                new Decision("t", new RecordId("a", "1"), new RecordId("a", "2"), false).toRecord("b", "d");
+        MergeRules spread =
+                MergeRules.builder().type("t", type -> type.referencedBy("y")).build();
+        MergeRules sharded = MergeRules.builder()
+                .type("t", type -> type.identity("x").shardBy("x"))
+                .build();
+        try (MergeRig rig = new MergeRig(BY_X_OR_Y)) {
+            rig.send(record("a", "t", "1", "x", "k"), record("a", "t", "2", "x", "k"), referrer("r", "k"), never);
+            assertThatThrownBy(() -> rig.changeRules(spread))
+                    .hasMessageContainingAll("a/r/r", "referencedBy", "earlier rules");
+            assertThatThrownBy(() -> rig.changeRules(sharded))
+                    .hasMessageContainingAll("b/merge-decisions/d", "shardBy");
+
+            rig.changeRules(BY_X_OR_Y);
+            rig.send(SourceRecord.of(
+                    "b", Decision.TYPE, "d", Row.copyOf(never.attributes()).set("x", "k")));
+            rig.changeRules(sharded);
+            assertThat(rig.entities).hasSize(3);
+        }
+    }
+
+    @Test
+    void normalizersKnowEveryAlphabetAndEveryKindOfSpace() {
+        MergeRules rules = MergeRules.builder()
+                .type(
+                        "t",
+                        type -> type.identity("plain")
+                                .identity("trim")
+                                .identity("letters")
+                                .identity("own")
+                                .normalize("trim", Normalizer.TRIM)
+                                .normalize("letters", Normalizer.ALPHANUMERIC)
+                                .normalize("own", Normalizer.of("initial", text -> text.substring(0, 1))))
+                .build();
+        try (MergeRig rig = new MergeRig(rules)) {
+            rig.send(
+                    record("a", "t", "blank", "plain", "\u00a0", "trim", "\u00a0k\t"),
+                    record("a", "t", "also blank", "plain", "\u00a0", "letters", "Straße 1"),
+                    record("b", "t", "trimmed", "trim", "k"),
+                    record("b", "t", "folded", "letters", "STRASSE-1", "own", "Ada"),
+                    record("c", "t", "own", "own", "Alan"));
+            assertThat(rig.entityOf("b", "trimmed").sources())
+                    .extracting(RecordId::id)
+                    .containsExactly("blank", "trimmed");
+            assertThat(rig.entityOf("c", "own").sources())
+                    .extracting(RecordId::id)
+                    .containsExactly("also blank", "folded", "own");
+        }
+    }
+
+    @Test
+    void anEntityOnItsWayToOutgrowAMessageIsNamedInTheLog() {
+        PrintStream original = System.err;
+        ByteArrayOutputStream log = new ByteArrayOutputStream();
+        System.setErr(new PrintStream(log, true, UTF_8));
+        try (MergeRig rig = new MergeRig(BY_X_OR_Y, 1, false)) {
+            IntStream.range(0, 5000).forEach(i -> rig.enqueue(record("a", "t", "" + i, "x", "unknown")));
+            rig.send();
+        } finally {
+            System.setErr(original);
+        }
+        assertThat(log.toString(UTF_8)).contains("5000 records, such as a/t/0");
     }
 }

@@ -1,5 +1,6 @@
 package io.hamilton.merge;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -19,6 +20,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class RulesFileTest {
     @TempDir
@@ -78,19 +80,23 @@ class RulesFileTest {
                                         .build()))
                 .build();
         assertThat(file.rules()).hasToString(built.toString());
+        assertThat(file.rules().of("courses").attributes())
+                .containsExactly("a", "b", "day", "number", "seats", "shortname", "subject.code", "term");
         assertThat(Path.of(file.sources().get(0).location())).isEqualTo(folder.resolve("feeds/a b.json"));
         assertThat(file.sources().get(1).table()).isEqualTo(new SourceEntry.Table("acm", "papers", "id", Map.of()));
         assertThat(file.toString()).doesNotContain("hush");
     }
 
     @ParameterizedTest
-    @org.junit.jupiter.params.provider.CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
             types: {t: {idenity: [[a]]}}                 | unknown key 'idenity'; did you mean 'identity'?
             types: {t: {take: {a: maximum}}}             | unknown choice 'maximum'
             types: {t: {identity: [a, b]}}               | write [[a, b]] for both attributes together
             types: {t: {identity: [[]]}}                 | needs at least one attribute
             types: {t: {similarity: {threshold: 2}}}     | at most 1
             types: {t: {similarity: {threshold: 1}}}     | at least one comparison
+            types: {t: {identity: [[a], [id]]}}          | no attribute can be named 'id'
+            sources: [{location: d.json, name: n}]       | a document names its own source
             sources: [{location: t.csv}]                 | 'name' is missing
             sources: [{location: "ftp://x/y"}]           | an http or https address
             sources: [{location: "${HAMILTON_UNSET}"}]   | HAMILTON_UNSET is not set
@@ -101,5 +107,11 @@ class RulesFileTest {
         assertThatThrownBy(() -> read("prefer: [a]\n" + line))
                 .isInstanceOf(ConfigurationException.class)
                 .hasMessageContainingAll("rules.yaml, line 2: ", cause);
+    }
+
+    @Test
+    void aFileInAnOldCodePageIsRefusedWithTheRemedy() throws IOException {
+        Path file = Files.writeString(folder.resolve("rules.yaml"), "prefer: [büro]", ISO_8859_1);
+        assertThatThrownBy(() -> RulesFile.read(file)).hasMessageContaining("not valid UTF-8; save it");
     }
 }

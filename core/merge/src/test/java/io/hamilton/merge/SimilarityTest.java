@@ -14,6 +14,7 @@ import io.hamilton.merge.rules.MergeRules;
 import io.hamilton.merge.rules.Similarity;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class SimilarityTest {
 
@@ -80,7 +81,7 @@ class SimilarityTest {
     }
 
     @ParameterizedTest
-    @org.junit.jupiter.params.provider.CsvSource({"IGNORE,1,1", "IGNORE,3,0.5", "MISMATCH,1,0.5", "NEUTRAL,1,0.75"})
+    @CsvSource({"IGNORE,1,1", "IGNORE,3,0.5", "MISMATCH,1,0.5", "NEUTRAL,1,0.75"})
     void aMissingValueCountsAsStated(Similarity.Missing missing, double weightOfMissing, double score) {
         var rule = Similarity.atLeast(0.1)
                 .compare("x", Measure.EXACT, 1)
@@ -94,6 +95,20 @@ class SimilarityTest {
                             .get(0)
                             .score())
                     .isEqualTo(score);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"IGNORE,1", "MISMATCH,0.5", "NEUTRAL,0.75"})
+    void soDoesOneOfTwoThatMayBeSwapped(Similarity.Missing missing, double score) {
+        var rule = Similarity.atLeast(0.1)
+                .compareSwappable("x", "y", Measure.EXACT, 1)
+                .missing(missing);
+        try (MergeRig rig = new MergeRig(people(rule))) {
+            rig.send(record("a", "p", "1", "x", "k", "y", "l"), record("a", "p", "2", "x", "k"));
+            assertThat(rig.explanations.get(rig.entityOf("a", "1").uuid()).matches())
+                    .extracting(Explanation.Match::score)
+                    .containsExactly(score);
         }
     }
 

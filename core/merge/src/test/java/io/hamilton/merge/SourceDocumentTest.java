@@ -11,6 +11,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SourceDocumentTest {
@@ -57,8 +58,28 @@ class SourceDocumentTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"", "[]", "<html>", "{'data': [{'id': 1}"})
+    @ValueSource(strings = {"", "[]", "<html>", "{'data': [{'id': 1}", "{'data': [NaN]}", "// note"})
     void whatIsNoDocumentIsOneProblem(String text) throws IOException {
         assertThat(problemsOf(text)).containsExactly("");
+        assertThat(SourceDocument.validate(folder.resolve("d.json")).toString()).doesNotContain("Feature", "marker at");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+            'meta': 'catalog'                                                    | /meta/source/name
+            'meta': {'source': {'name': 'n', 'type': 't'}}, 'links': '?page=2'   | /links
+            'meta': {'source': {'name': 'n', 'type': 't'}}, 'links': [{'a': 1}]  | /links
+            """)
+    void aMemberOfTheWrongKindIsAProblem(String members, String pointer) throws IOException {
+        assertThat(problemsOf("{'data': [], " + members + "}")).contains(pointer);
+    }
+
+    @Test
+    void aDecisionThatMakesNoSenseIsAProblem() throws IOException {
+        assertThat(problemsOf("""
+                {'meta': {'source': {'name': 'n', 'type': 'merge-decisions'}}, 'data': [
+                  {'type': 'merge-decisions', 'id': 1, 'attributes': {'verdict': 'same'}},
+                  {'type': 'merge-decisions', 'id': 2, 'removed': true}]}
+                """)).containsExactly("/data/0/attributes");
     }
 }

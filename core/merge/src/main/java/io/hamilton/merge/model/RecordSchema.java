@@ -1,9 +1,6 @@
 package io.hamilton.merge.model;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.hamilton.streams.data.Row;
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,8 +11,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads one record of the source specification, and lists all that is wrong with it. */
 final class RecordSchema {
-    static final List<String> RESERVED = List.of("relationships", "links", "removed", "id", "uuid");
-
     private final List<Problem> problems;
 
     private RecordSchema(List<Problem> problems) {
@@ -42,21 +37,25 @@ final class RecordSchema {
         if (own != null && !type.isEmpty() && !own.equals(type)) {
             problems.add(new Problem(pointer + "/type", "must be \"" + type + "\", as in meta.source.type"));
         }
-        return schema.read(record, pointer, source, own, before);
+        SourceRecord read = schema.read(record, pointer, source, own, before);
+        return (read == null || schema.isSenselessDecision(read, pointer)) ? null : read;
+    }
+
+    private boolean isSenselessDecision(SourceRecord record, String pointer) {
+        try {
+            if (record.type().equals(Decision.TYPE) && !record.removed()) {
+                var unused = Decision.from(record);
+            }
+            return false;
+        } catch (IllegalArgumentException e) {
+            problems.add(new Problem(pointer + "/attributes", String.valueOf(e.getMessage())));
+            return true;
+        }
     }
 
     /** The id as text, or null if there is no usable one. */
     static @Nullable String idOf(@Nullable Object record) {
-        Object id = record instanceof Row row ? row.get("id") : null;
-        if (id instanceof Number number) {
-            BigDecimal decimal = new BigDecimal(number.toString()).stripTrailingZeros();
-            return Math.abs(decimal.scale()) > 100 ? null : decimal.toPlainString();
-        }
-        return (id instanceof String text
-                        && !text.isEmpty()
-                        && UTF_8.newEncoder().canEncode(text))
-                ? text
-                : null;
+        return record instanceof Row row ? SourceRecord.idFrom(row.get("id")).orElse(null) : null;
     }
 
     private @Nullable SourceRecord read(
@@ -80,7 +79,7 @@ final class RecordSchema {
 
     private @Nullable Row attributes(Row owner, String pointer) {
         Row attributes = object(owner.get("attributes"), pointer + "/attributes");
-        for (String name : RESERVED) {
+        for (String name : SourceRecord.RESERVED_NAMES) {
             if (attributes != null && attributes.containsKey(name)) {
                 problems.add(new Problem(
                         pointer + "/attributes/" + name, "is a reserved name, which no attribute may have"));

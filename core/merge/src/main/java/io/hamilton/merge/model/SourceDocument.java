@@ -28,6 +28,9 @@ public final class SourceDocument {
     private static final ObjectReader JSON =
             Json.newMapper().readerFor(Object.class).without(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
 
+    /** What Jackson adds for programmers, and the author of an adapter cannot use. */
+    private static final String PARSER_TALK = "( \\(start marker at | \\(not recognized as one |: enable `).*";
+
     /** Takes what a document lists. */
     public interface Listener {
         void record(SourceRecord record, String pointer);
@@ -59,9 +62,7 @@ public final class SourceDocument {
                     : " at line " + e.getLocation().getLineNr() + ", column "
                             + e.getLocation().getColumnNr();
             document.problems.add(new Problem(
-                    "",
-                    "not valid JSON" + where + ": "
-                            + e.getOriginalMessage().replaceFirst(" \\(start marker at .*", "")));
+                    "", "not valid JSON" + where + ": " + e.getOriginalMessage().replaceFirst(PARSER_TALK, "")));
         }
         return document;
     }
@@ -177,7 +178,12 @@ public final class SourceDocument {
 
     /** JSON:API allows a link to be its address, or an object with one. */
     private void readNext(Row envelope) {
-        Object link = envelope.get("links") instanceof Row links ? links.get("next") : null;
+        Object all = envelope.get("links");
+        // An empty array is how PHP and Lua write an empty object. Anything else may hide further pages.
+        if (!(all == null || all instanceof Row || all.equals(List.of()))) {
+            problems.add(new Problem("/links", "must be an object"));
+        }
+        Object link = all instanceof Row links ? links.get("next") : null;
         if ((link instanceof Row object ? object.get("href") : link) instanceof String address) {
             next = address.isEmpty() ? null : address;
         } else if (link != null) {

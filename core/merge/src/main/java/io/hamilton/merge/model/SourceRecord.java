@@ -1,7 +1,10 @@
 package io.hamilton.merge.model;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
+import io.hamilton.merge.internal.text.Values;
 import io.hamilton.streams.data.Immutable;
 import io.hamilton.streams.data.Row;
 import java.util.ArrayList;
@@ -9,6 +12,8 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What one source says of one thing. It replaces the source's last record of the same type and id. As JSON it is a record
@@ -20,11 +25,14 @@ public record SourceRecord(
         String source, String type, String id, Row attributes, Map<String, Relationship> relationships, boolean removed)
         implements Immutable {
 
+    /** What no attribute may be named. */
+    public static final List<String> RESERVED_NAMES = List.of("relationships", "links", "removed", "id", "uuid");
+
     public SourceRecord {
         if (source.isBlank() || type.isBlank() || id.isEmpty()) {
             throw new IllegalArgumentException("A source record needs a source, a type and an id");
         }
-        for (String name : RecordSchema.RESERVED) {
+        for (String name : RESERVED_NAMES) {
             if (attributes.containsKey(name)) {
                 throw new IllegalArgumentException("An attribute may not be named '" + name + "'");
             }
@@ -39,6 +47,18 @@ public record SourceRecord(
 
     public static SourceRecord removal(String source, String type, String id) {
         return new SourceRecord(source, type, id, new Row(), Map.of(), true);
+    }
+
+    /** The id that a JSON value stands for, if it is a text or a number. 7, 7.0 and "7" are the same id. */
+    public static Optional<String> idFrom(@Nullable Object value) {
+        if (value instanceof Number number) {
+            return Optional.ofNullable(Values.number(number)).map(Values::text);
+        }
+        return (value instanceof String text
+                        && !text.isEmpty()
+                        && UTF_8.newEncoder().canEncode(text))
+                ? Optional.of(text)
+                : Optional.empty();
     }
 
     /** Returns this record with one more relationship. */

@@ -16,11 +16,14 @@ public final class Blocking {
     private static final int BANDS = 16;
     private static final int ROWS = 4;
 
+    final List<String> attributes;
+
     private final String name;
     private final Function<UnaryOperator<String>, List<String>> keys;
 
-    private Blocking(String name, Function<UnaryOperator<String>, List<String>> keys) {
-        this.name = name;
+    private Blocking(String kind, List<String> attributes, Function<UnaryOperator<String>, List<String>> keys) {
+        this.attributes = attributes;
+        this.name = kind + " " + attributes;
         this.keys = keys;
     }
 
@@ -49,7 +52,7 @@ public final class Blocking {
      */
     public static Blocking minHash(String... attributes) {
         List<String> names = named(attributes);
-        return new Blocking("minHash " + names, value -> {
+        return new Blocking("minHash", names, value -> {
             String text = Shingles.fold(names.stream().map(value).collect(Collectors.joining(" ")));
             long[] trigrams = Shingles.trigrams(text);
             return IntStream.range(0, text.isEmpty() ? 0 : BANDS)
@@ -65,7 +68,7 @@ public final class Blocking {
 
     private static Blocking onEach(String kind, String[] attributes, UnaryOperator<String> reduce) {
         List<String> names = named(attributes);
-        return new Blocking(kind + " " + names, value -> {
+        return new Blocking(kind, names, value -> {
             List<String> parts =
                     names.stream().map(value).map(Shingles::fold).map(reduce).toList();
             return parts.contains("") ? List.of() : List.of(String.join("|", parts));
@@ -76,7 +79,9 @@ public final class Blocking {
         if (attributes.length == 0) {
             throw new ConfigurationException("A blocking rule needs at least one attribute");
         }
-        return List.of(attributes);
+        List<String> names = List.of(attributes);
+        names.forEach(TypeRules::checkAttribute);
+        return names;
     }
 
     @Override

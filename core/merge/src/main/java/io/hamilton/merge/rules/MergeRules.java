@@ -1,6 +1,9 @@
 package io.hamilton.merge.rules;
 
+import io.hamilton.merge.model.Decision;
 import io.hamilton.merge.model.RecordId;
+import io.hamilton.merge.model.Reference;
+import io.hamilton.merge.model.SourceRecord;
 import io.hamilton.streams.data.Json;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -52,6 +55,36 @@ public final class MergeRules {
 
     public boolean isDuplicateFree(String source) {
         return duplicateFree.contains(source);
+    }
+
+    /**
+     * Checks a record as the merge does, where one that fails is a bad record. A source can call it to report it earlier.
+     *
+     * @throws IllegalArgumentException for a decision that makes no sense, or a reference that is not declared
+     */
+    public void check(SourceRecord record) {
+        if (!record.removed() && record.type().equals(Decision.TYPE)) {
+            List<String> shardBy = of(Decision.from(record).type()).shardBy();
+            if (!record.attributes().keySet().containsAll(shardBy)) {
+                throw new IllegalArgumentException(
+                        "The decision needs the attributes " + shardBy + ", which are its type's shardBy");
+            }
+        }
+        record.relationships()
+                .forEach(
+                        (name, relationship) -> relationship.references().forEach(reference -> check(name, reference)));
+    }
+
+    private void check(String relationship, Reference reference) {
+        List<List<String>> declared = of(reference.type()).referencedBy();
+        if (declared.isEmpty()) {
+            return;
+        }
+        List<String> names = reference.attributes().keySet().stream().sorted().toList();
+        if (!declared.contains(names)) {
+            throw new IllegalArgumentException("The relationship '" + relationship + "' refers to " + reference.type()
+                    + " by " + names + ", which is not among that type's referencedBy " + declared);
+        }
     }
 
     /** Says all that the rules do. A merge that finds this changed evaluates its stored records again. */

@@ -2,6 +2,7 @@ package io.hamilton.merge.rules;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.hamilton.merge.internal.text.Values;
 import java.text.Normalizer.Form;
 import java.util.Locale;
 import java.util.function.UnaryOperator;
@@ -11,7 +12,7 @@ import java.util.regex.Pattern;
 public final class Normalizer {
     private static final Pattern NOT_ALPHANUMERIC = Pattern.compile("[^\\p{L}\\p{M}\\p{N}]+");
 
-    public static final Normalizer TRIM = new Normalizer("trim", String::strip);
+    public static final Normalizer TRIM = new Normalizer("trim", Values::strip);
     public static final Normalizer LOWERCASE = new Normalizer("lowercase", text -> text.toLowerCase(Locale.ROOT));
 
     /** Keeps letters and digits only, with their case folded. */

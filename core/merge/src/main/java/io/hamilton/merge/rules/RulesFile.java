@@ -141,11 +141,15 @@ public record RulesFile(MergeRules rules, List<SourceEntry> sources) {
         Map<String, String> options = new TreeMap<>();
         TABLE_OPTIONS.forEach(option -> fields.get(option).ifPresent(value -> options.put(option, value.text())));
         fields.get("format").ifPresent(format -> format.choice("format", List.of("csv", "jsonl")));
-        java.net.URI location = readLocation(fields.require("location"), file);
+        URI location = readLocation(fields.require("location"), file);
         boolean table = !options.isEmpty()
                 || Stream.of("name", "type", "id")
                         .anyMatch(key -> fields.get(key).isPresent())
                 || location.getPath().matches("(?i).*\\.(csv|tsv|jsonl|ndjson)(\\.gz)?");
+        if (table && !options.containsKey("format") && location.getPath().matches("(?i).*\\.json(\\.gz)?")) {
+            throw yaml.error(
+                    "a document names its own source, type and ids, and is UTF-8; for a table, add 'format: jsonl'");
+        }
         Map<String, String> headers = new LinkedHashMap<>();
         fields.entries("headers").forEach((name, value) -> headers.put(name, expand(value)));
         double share = fields.get("maxRemovedShare").map(Yaml::number).orElse(1.0);

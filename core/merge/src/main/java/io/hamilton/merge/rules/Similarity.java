@@ -13,7 +13,7 @@ public final class Similarity {
 
     /** What a comparison counts for when either record lacks the value. */
     public enum Missing {
-        /** Nothing: the other comparisons share its weight, but at least half of all the weight must remain. */
+        /** Nothing: the other comparisons share its weight. With less than half of all the weight left, the score falls in proportion. */
         IGNORE,
         /** A score of 0. */
         MISMATCH,
@@ -25,6 +25,7 @@ public final class Similarity {
     public record Comparison(List<String> attributes, Measure<?> measure, double weight) {
         public Comparison {
             attributes = List.copyOf(attributes);
+            attributes.forEach(TypeRules::checkAttribute);
             if (attributes.isEmpty() || attributes.size() > 2 || !(weight > 0) || Double.isInfinite(weight)) {
                 throw new ConfigurationException(
                         "A comparison needs one attribute, or two that may be swapped, and a weight above 0");
@@ -137,6 +138,7 @@ public final class Similarity {
 
         /** Rules a match out where both records have this attribute and it differs. */
         public Builder veto(String attribute) {
+            TypeRules.checkAttribute(attribute);
             vetoes.add(attribute);
             return this;
         }

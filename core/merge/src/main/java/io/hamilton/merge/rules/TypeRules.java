@@ -1,5 +1,6 @@
 package io.hamilton.merge.rules;
 
+import io.hamilton.merge.model.SourceRecord;
 import io.hamilton.streams.data.Json;
 import io.hamilton.streams.error.ConfigurationException;
 import java.util.HashMap;
@@ -9,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -56,6 +58,29 @@ public final class TypeRules {
     /** Each set is sorted. */
     public List<List<String>> referencedBy() {
         return referencedBy;
+    }
+
+    /** Every attribute that a rule names, in order. */
+    public Set<String> attributes() {
+        Set<String> names = new TreeSet<>(shardBy);
+        identity.forEach(names::addAll);
+        referencedBy.forEach(names::addAll);
+        names.addAll(normalizers.keySet());
+        names.addAll(takes.keySet());
+        similarity().ifPresent(rule -> {
+            rule.comparisons().forEach(comparison -> names.addAll(comparison.attributes()));
+            rule.blocking().forEach(blocking -> names.addAll(blocking.attributes));
+            names.addAll(rule.vetoes());
+        });
+        return names;
+    }
+
+    /** A rule on a name that no record can have would match nothing, without a word. */
+    static void checkAttribute(String name) {
+        if (SourceRecord.RESERVED_NAMES.contains(name)) {
+            throw new ConfigurationException("Rules compare attributes, and no attribute can be named '" + name
+                    + "'; have the sources give the value under another name too");
+        }
     }
 
     /** Says all that the rules do. */
@@ -119,6 +144,7 @@ public final class TypeRules {
             if (attributes.length == 0) {
                 throw new ConfigurationException(what + " needs at least one attribute");
             }
+            Stream.of(attributes).forEach(TypeRules::checkAttribute);
             return Stream.of(attributes).distinct().sorted().toList();
         }
     }

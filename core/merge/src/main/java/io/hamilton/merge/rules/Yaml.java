@@ -5,6 +5,7 @@ import io.hamilton.streams.error.ConfigurationException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.math.BigDecimal;
+import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
@@ -51,8 +52,10 @@ final class Yaml {
             throw new ConfigurationException(
                     "Cannot read " + file + ", line " + (e.getProblemMark().getLine() + 1) + ": " + e.getProblem());
         } catch (IOException | YAMLException e) {
-            throw new ConfigurationException(
-                    "Cannot read " + file + " as YAML in UTF-8 or UTF-16: " + e.getMessage(), e);
+            String reason = e.getCause() instanceof CharacterCodingException
+                    ? "it is not valid UTF-8; save it as that"
+                    : e.getMessage();
+            throw new ConfigurationException("Cannot read " + file + ": " + reason, e);
         }
     }
 

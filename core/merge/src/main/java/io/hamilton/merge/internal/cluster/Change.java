@@ -21,6 +21,13 @@ final class Change {
     /** The blocking rules under which a block has just grown too large to be used. */
     final Set<String> overgrown = new LinkedHashSet<>();
 
+    /** Whether a decision has come or gone. */
+    boolean decided;
+
+    boolean altersLinks() {
+        return decided || !gained.isEmpty() || !loose.isEmpty();
+    }
+
     void gain(String record, Vertex other) {
         gained.add(new Edge(record, other));
     }

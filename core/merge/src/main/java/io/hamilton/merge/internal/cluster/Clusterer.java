@@ -126,6 +126,7 @@ public final class Clusterer implements Processor<String, Note> {
         String carrier = Member.nameOf(record.recordId());
         Decision before = tables.decisions.get(shard.key(carrier));
         Change change = new Change();
+        change.decided = true;
         if (before != null) {
             tables.decisions.delete(shard.key(carrier));
             List<String> named = namedIn(before);

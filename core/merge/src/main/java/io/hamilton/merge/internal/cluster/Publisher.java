@@ -23,9 +23,17 @@ import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Tells the later stages what has changed about an entity: once for each checkpoint, however many records changed. */
 final class Publisher {
+    private static final Logger LOG = LoggerFactory.getLogger(Publisher.class);
+
+    /** An entity of a few times as many no longer fits a message, and that error cannot say which entity it is. */
+    private static final int SUSPICIOUSLY_MANY = 5000;
+
+    private final Set<String> suspected = new HashSet<>();
     private final ProcessorContext<String, Note> context;
     private final Rulebook rulebook;
     private final boolean explains;
@@ -57,6 +65,13 @@ final class Publisher {
         List<Member> members =
                 shard.roster(number).map(shard::member).sorted(byRank).toList();
         Note.Draft draft = Combiner.combine(before.uuid(), members, rulebook);
+        if (members.size() >= SUSPICIOUSLY_MANY && suspected.add(before.uuid())) {
+            LOG.warn(
+                    "One entity has {} records, such as {}, and has to fit one message; look there for a placeholder,"
+                            + " such as 'unknown', in an identity key",
+                    members.size(),
+                    members.get(0).record().key());
+        }
         List<Row> faces = Combiner.facesOf(draft, members);
         List<List<String>> referencedBy = rulebook.rules().of(cluster.type()).referencedBy();
 

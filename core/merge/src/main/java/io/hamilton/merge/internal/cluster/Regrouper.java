@@ -55,7 +55,7 @@ final class Regrouper {
 
     void apply(Change change) {
         change.loose.removeIf(end -> !end.isKey() && shard.find(end.name()) == null);
-        if (isGuarded(change)) {
+        if (change.altersLinks() && isGuarded(change)) {
             regroupWhole(change);
         } else {
             splitAtLooseEnds(change);

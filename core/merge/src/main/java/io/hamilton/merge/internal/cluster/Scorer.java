@@ -26,12 +26,20 @@ final class Scorer {
     private final Similarity rule;
     private final double totalWeight;
 
+    /** NaN if a missing value is ignored. */
+    private final double scoreOfMissing;
+
     Scorer(Rulebook rulebook, Similarity rule) {
         this.rulebook = rulebook;
         this.rule = rule;
         this.totalWeight = rule.comparisons().stream()
                 .mapToDouble(Similarity.Comparison::weight)
                 .sum();
+        this.scoreOfMissing = switch (rule.missing()) {
+            case IGNORE -> Double.NaN;
+            case MISMATCH -> 0;
+            case NEUTRAL -> 0.5;
+        };
     }
 
     Prepared prepare(SourceRecord record) {
@@ -64,10 +72,10 @@ final class Scorer {
                     comparison.measure(), one.values().get(i), other.values().get(i));
             if (!Double.isNaN(score)) {
                 parts.put(String.join("/", comparison.attributes()) + " by " + comparison.measure(), round(score));
-            } else if (rule.missing() == Similarity.Missing.IGNORE) {
+            } else if (Double.isNaN(scoreOfMissing)) {
                 continue;
             } else {
-                score = rule.missing() == Similarity.Missing.NEUTRAL ? 0.5 : 0;
+                score = scoreOfMissing;
             }
             sum += score * comparison.weight();
             weight += comparison.weight();
@@ -87,7 +95,7 @@ final class Scorer {
     }
 
     /** NaN stands for a missing value. */
-    private static double compare(Measure<?> measure, List<@Nullable Object> a, List<@Nullable Object> b) {
+    private double compare(Measure<?> measure, List<@Nullable Object> a, List<@Nullable Object> b) {
         if (a.size() == 1) {
             return measure(measure, a.get(0), b.get(0));
         }
@@ -101,8 +109,12 @@ final class Scorer {
         return (a == null || b == null) ? Double.NaN : measure.score((P) a, (P) b);
     }
 
-    private static double mean(double a, double b) {
-        return Double.isNaN(a) ? b : Double.isNaN(b) ? a : (a + b) / 2;
+    private double mean(double a, double b) {
+        if (Double.isNaN(a) == Double.isNaN(b)) {
+            return (a + b) / 2;
+        }
+        double known = Double.isNaN(a) ? b : a;
+        return Double.isNaN(scoreOfMissing) ? known : (known + scoreOfMissing) / 2;
     }
 
     /** To six places, so that 0.7 + 0.3 reaches a threshold of 1. */

@@ -10,7 +10,6 @@ import io.hamilton.merge.rules.MergeRules;
 import io.hamilton.merge.rules.Normalizer;
 import io.hamilton.merge.rules.TypeRules;
 import io.hamilton.streams.data.Row;
-import io.hamilton.streams.error.HamiltonException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -36,24 +35,6 @@ public final class Rulebook {
 
     public String fingerprint() {
         return fingerprint;
-    }
-
-    /** Fails for a record that the rules cannot work with. */
-    public void check(SourceRecord record) {
-        if (!record.removed() && record.type().equals(Decision.TYPE)) {
-            for (String attribute : rules.of(Decision.from(record).type()).shardBy()) {
-                var unused = record.attributes().require(attribute);
-            }
-        }
-        record.relationships()
-                .forEach((name, relationship) -> relationship.references().forEach(reference -> {
-                    List<List<String>> declared = rules.of(reference.type()).referencedBy();
-                    if (!declared.isEmpty() && !declared.contains(namesOf(reference))) {
-                        throw new HamiltonException("The relationship '" + name + "' refers to " + reference.type()
-                                + " by " + namesOf(reference) + ", which is not among that type's referencedBy "
-                                + declared);
-                    }
-                }));
     }
 
     /** The key under which all records that could be one entity meet. */
@@ -116,9 +97,9 @@ public final class Rulebook {
     private String normalize(String type, String attribute, @Nullable Object value) {
         String text = Values.text(value);
         for (Normalizer normalizer : rules.of(type).normalizers(attribute)) {
-            text = text.isBlank() ? text : normalizer.apply(text);
+            text = Values.isBlank(text) ? text : normalizer.apply(text);
         }
-        return text.isBlank() ? "" : text;
+        return Values.isBlank(text) ? "" : text;
     }
 
     /** The lookup that a reference makes, or null if it can match nothing. */

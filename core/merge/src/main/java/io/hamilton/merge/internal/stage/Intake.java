@@ -8,6 +8,7 @@ import io.hamilton.merge.internal.common.Reevaluation;
 import io.hamilton.merge.internal.common.Rulebook;
 import io.hamilton.merge.model.SourceRecord;
 import io.hamilton.streams.data.Message;
+import io.hamilton.streams.error.HamiltonException;
 import io.hamilton.streams.process.Processor;
 import io.hamilton.streams.process.ProcessorContext;
 import io.hamilton.streams.state.Store;
@@ -34,10 +35,8 @@ public final class Intake implements Processor<String, SourceRecord> {
         this.context = context;
         this.rulebook = rulebook;
         this.last = context.store("last", Placement.SERDE);
-        this.reevaluation = new Reevaluation(
-                context,
-                rulebook,
-                List.of(new Reevaluation.Pass<>(last, (key, placement) -> place(key, placement, placement.record()))));
+        this.reevaluation =
+                new Reevaluation(context, rulebook, List.of(new Reevaluation.Pass<>(last, this::placeAgain)));
     }
 
     @Override
@@ -50,6 +49,20 @@ public final class Intake implements Processor<String, SourceRecord> {
     @Override
     public boolean resume() {
         return reevaluation.step();
+    }
+
+    private void placeAgain(StoreKey key, Placement placement) {
+        try {
+            rulebook.rules().check(placement.record());
+        } catch (IllegalArgumentException e) {
+            // Going on would void a decision, or leave a reference unresolved, without a word.
+            throw new HamiltonException(
+                    "Cannot apply the changed rules to the stored record "
+                            + placement.record().key() + ": " + e.getMessage()
+                            + "; allow for it, or first correct it under the earlier rules",
+                    e);
+        }
+        place(key, placement, placement.record());
     }
 
     private void place(StoreKey key, @Nullable Placement before, SourceRecord record) {

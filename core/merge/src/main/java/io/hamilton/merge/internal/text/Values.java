@@ -37,6 +37,33 @@ public final class Values {
         return value == null ? "" : value.toString();
     }
 
+    /** Like {@link String#isBlank}, which does not know the no-break spaces of spreadsheets and web pages. */
+    public static boolean isBlank(String text) {
+        return leadingSpaces(text) == text.length();
+    }
+
+    /** Like {@link String#strip}, but also of no-break spaces. */
+    public static String strip(String text) {
+        int start = leadingSpaces(text);
+        int end = text.length();
+        while (end > start && isSpace(text.charAt(end - 1))) {
+            end--;
+        }
+        return text.substring(start, end);
+    }
+
+    private static int leadingSpaces(String text) {
+        int count = 0;
+        while (count < text.length() && isSpace(text.charAt(count))) {
+            count++;
+        }
+        return count;
+    }
+
+    private static boolean isSpace(char letter) {
+        return Character.isWhitespace(letter) || (letter >= 0x80 && Character.isSpaceChar(letter));
+    }
+
     /** The finite number that a value is or spells, or null. */
     public static @Nullable BigDecimal number(@Nullable Object value) {
         Row cell = new Row().set("", value);
