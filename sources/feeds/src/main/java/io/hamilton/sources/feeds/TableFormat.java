@@ -1,5 +1,6 @@
 package io.hamilton.sources.feeds;
 
+import io.hamilton.formats.Completeness;
 import io.hamilton.formats.CsvFormat;
 import io.hamilton.formats.Format;
 import io.hamilton.formats.FormatException;
@@ -8,6 +9,7 @@ import io.hamilton.formats.JsonLinesFormat;
 import io.hamilton.formats.MalformedValueException;
 import io.hamilton.formats.ValueReader;
 import io.hamilton.merge.model.SourceRecord;
+import io.hamilton.merge.rules.Normalizer;
 import io.hamilton.sources.http.SnapshotFormat;
 import io.hamilton.streams.data.Row;
 import java.io.IOException;
@@ -16,6 +18,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
@@ -32,12 +35,15 @@ public final class TableFormat implements SnapshotFormat {
     private final Format format;
     private final String options;
 
+    /** A CSV column that has one of these names in another letter case gets the name. */
+    private final Set<String> spellings;
+
     /** {@code format} is a {@link CsvFormat}, a {@link JsonLinesFormat}, or any other that gives rows. */
     public TableFormat(String source, String type, String idColumn, Format format) {
-        this(source, type, idColumn, format, "");
+        this(source, type, idColumn, format, "", Set.of());
     }
 
-    TableFormat(String source, String type, String idColumn, Format format, String options) {
+    TableFormat(String source, String type, String idColumn, Format format, String options, Set<String> spellings) {
         this.source = source;
         this.type = type;
         this.idColumn = idColumn;
@@ -45,6 +51,7 @@ public final class TableFormat implements SnapshotFormat {
                 ? csv.toBuilder().require(idColumn).build()
                 : format;
         this.options = options;
+        this.spellings = spellings;
     }
 
     @Override
@@ -67,8 +74,7 @@ public final class TableFormat implements SnapshotFormat {
         try {
             readRows(input, (value, line) -> {}, problem -> {});
         } catch (FormatException e) {
-            throw new IOException(
-                    String.valueOf(e.getMessage()).replaceFirst(".*?" + Pattern.quote(name) + "[:,] *", ""), e);
+            throw new IOException(reasonOf(e, input), e);
         }
         return new Page() {
             @Override
@@ -89,44 +95,69 @@ public final class TableFormat implements SnapshotFormat {
             for (boolean more = true; more; ) {
                 try {
                     more = reader.next();
-                    if (more) {
+                    if (more && reader.completeness() == Completeness.PARTIAL) {
+                        onMalformed.accept("line " + reader.line()
+                                + ": it lacks cells and a line end, as if the file were cut off");
+                    } else if (more) {
                         onRow.accept(reader.value(), reader.line());
                     }
                 } catch (MalformedValueException e) {
-                    onMalformed.accept(String.valueOf(e.getMessage()));
+                    onMalformed.accept(reasonOf(e, input));
                 }
             }
         }
     }
 
+    /** Leaves out the file's name, which the report has already. */
+    private static String reasonOf(FormatException error, Input input) {
+        return String.valueOf(error.getMessage()).replaceFirst(".*?" + Pattern.quote(input.name()) + "[:,] *", "");
+    }
+
     private void list(@Nullable Object value, String where, Listener listener) {
-        Row attributes = new Row();
-        if (value instanceof Row row) {
-            row.forEach((column, cell) -> {
-                if (!(format instanceof CsvFormat && cell instanceof String text)) {
-                    attributes.put(column, cell);
-                } else if (!text.isBlank()) {
-                    attributes.put(column, text.strip());
-                }
-            });
-        }
-        Object id = attributes.remove(idColumn);
-        if (!(id instanceof String || id instanceof Number) || id.toString().isEmpty()) {
+        Row attributes = value instanceof Row row ? cellsOf(row) : new Row();
+        String id = SourceRecord.idFrom(attributes.remove(idColumn)).orElse(null);
+        if (id == null) {
             listener.unreadable(where + ": it has no id in '" + idColumn + "'");
             return;
         }
         SourceRecord record;
         try {
-            record = SourceRecord.of(source, type, id.toString(), attributes);
+            record = SourceRecord.of(source, type, id, attributes);
         } catch (IllegalArgumentException e) {
-            listener.invalid(SourceRecord.removal(source, type, id.toString()).key(), where + ": " + e.getMessage());
+            listener.invalid(
+                    SourceRecord.removal(source, type, id).key(),
+                    where + ": " + e.getMessage() + "; rename the column");
             return;
         }
         listener.record(record, where);
     }
 
+    private Row cellsOf(Row row) {
+        if (!(format instanceof CsvFormat)) {
+            return Row.copyOf(row);
+        }
+        Row cells = new Row();
+        row.forEach((column, cell) -> {
+            Object value = cell instanceof String text ? Normalizer.TRIM.apply(text) : cell;
+            if (value != null && !value.equals("")) {
+                cells.put(nameOf(column, row, cells), value);
+            }
+        });
+        return cells;
+    }
+
+    private String nameOf(String column, Row row, Row taken) {
+        if (column.equals(idColumn) || spellings.contains(column)) {
+            return column;
+        }
+        return spellings.stream()
+                .filter(name -> name.equalsIgnoreCase(column) && !row.containsKey(name) && !taken.containsKey(name))
+                .findFirst()
+                .orElse(column);
+    }
+
     @Override
     public String toString() {
-        return "table " + List.of(source, type, idColumn, format.getClass().getName(), options);
+        return "table " + List.of(source, type, idColumn, format.getClass().getName(), options, spellings);
     }
 }

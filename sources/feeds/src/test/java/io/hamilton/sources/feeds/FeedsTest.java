@@ -10,6 +10,7 @@ import io.hamilton.merge.rules.RulesFile;
 import io.hamilton.sources.http.FeedProblem;
 import io.hamilton.streams.Application;
 import io.hamilton.streams.data.Message;
+import io.hamilton.streams.data.Row;
 import io.hamilton.streams.topic.Topic;
 import io.hamilton.testkit.TestDriver;
 import io.hamilton.testkit.internal.Prerequisites;
@@ -60,7 +61,7 @@ class FeedsTest {
 
     @Test
     void tablesMergeAndAnUnreadableRowRemovesNothing() throws IOException {
-        Path csv = Files.writeString(folder.resolve("a.csv"), "\uFEFFKey; name; city\r\n007; Ada ;\r\n8;Bo;Troy\r\n");
+        Path csv = Files.writeString(folder.resolve("a.csv"), "\uFEFFKey; NAME; city\r\n007; Ada ;\r\n8;Bo;Troy\r\n");
         Files.writeString(folder.resolve("b.jsonl"), "{\"n\": 1, \"name\": \"Ada\", \"city\": \"Paris\"}\n");
         try (TestDriver driver = start(Files.writeString(folder.resolve("rules.yaml"), """
                 sources:
@@ -74,8 +75,12 @@ class FeedsTest {
                     .containsExactlyInAnyOrder(
                             "007{\"name\":\"Ada\",\"city\":\"Paris\"}", "8{\"name\":\"Bo\",\"city\":\"Troy\"}");
 
-            for (String broken :
-                    List.of("key;name;city\n007;Ada;\n;Bo;Troy\n", "key;name;city\n007;\"Ada", "", "name\nAda\n")) {
+            for (String broken : List.of(
+                    "key;name;city\n007;Ada;\n;Bo;Troy\n",
+                    "key;name;city\n007;\"Ada",
+                    "",
+                    "name\nAda\n",
+                    "key;name;city\n007;A")) {
                 Files.writeString(csv, broken);
                 problems.clear();
                 assertThat(poll(driver)).as(broken).isZero();
@@ -83,6 +88,60 @@ class FeedsTest {
             }
             Files.writeString(csv, "key;name;city\n007;Ada;\n");
             assertThat(poll(driver)).isEqualTo(1);
+        }
+    }
+
+    @Test
+    void anIdIsTheSameHoweverItsNumberIsWrittenAndACellHoweverItIsPadded() throws IOException {
+        Files.writeString(folder.resolve("a.csv"), "id,name,city,note\n12345678,\u00a0Ada,\u00a0\n");
+        Files.writeString(folder.resolve("b.jsonl"), """
+                {"id": 12345678.0, "city": "Paris"}
+                {"id": "half a pair \\ud800"}
+                """);
+        try (TestDriver driver = start(Files.writeString(folder.resolve("rules.yaml"), """
+                sources:
+                  - {location: a.csv, name: a, type: people, id: id}
+                  - {location: b.jsonl, name: b, type: people, id: id}
+                """))) {
+            poll(driver);
+            assertThat(entities.values())
+                    .extracting(Entity::attributes)
+                    .containsExactly(Row.of("name", "Ada", "city", "Paris"));
+            assertThat(problems).singleElement().asString().contains("line 2", "no id");
+        }
+    }
+
+    @Test
+    void aRecordThatTheRulesCannotWorkWithIsReportedAndStopsNothing() throws IOException {
+        Files.writeString(folder.resolve("decisions.csv"), """
+                id,verdict,type,source,record,otherSource,otherRecord
+                1,maybe,people,a,1,a,2
+                2,same,people,a,1,a,
+                3,same,people,a,1,a,2
+                """);
+        Files.writeString(folder.resolve("a.json"), """
+                {"meta": {"source": {"name": "a", "type": "people"}}, "data": [
+                  {"type": "people", "id": 1, "attributes": {}},
+                  {"type": "people", "id": 2, "attributes": {}},
+                  {"type": "people", "id": 3, "attributes": {},
+                   "relationships": {"boss": {"data": {"type": "people", "attributes": {"nickname": "Bo"}}}}}]}
+                """);
+        try (TestDriver driver = start(Files.writeString(folder.resolve("rules.yaml"), """
+                sources:
+                  - {location: decisions.csv, name: review, type: merge-decisions, id: id}
+                  - location: a.json
+                types: {people: {referencedBy: [[name]]}}
+                """))) {
+            poll(driver);
+            assertThat(entities.values())
+                    .singleElement()
+                    .satisfies(entity -> assertThat(entity.sources()).hasSize(2));
+            assertThat(problems)
+                    .extracting(FeedProblem::message)
+                    .satisfiesExactlyInAnyOrder(
+                            verdict -> assertThat(verdict).contains("line 2", "'same' or 'never'"),
+                            lacking -> assertThat(lacking).contains("line 3", "otherRecord"),
+                            reference -> assertThat(reference).contains("/data/2", "referencedBy"));
         }
     }
 

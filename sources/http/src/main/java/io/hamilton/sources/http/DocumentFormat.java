@@ -36,11 +36,14 @@ final class DocumentFormat implements SnapshotFormat {
 
                     @Override
                     public void invalid(@Nullable String id, List<Problem> problems) {
-                        String key = id == null
-                                ? null
-                                : SourceRecord.removal(document.source(), document.type(), id)
-                                        .key();
-                        listener.invalid(key, describe(problems));
+                        if (id == null) {
+                            listener.unreadable(describe(problems));
+                        } else {
+                            listener.invalid(
+                                    SourceRecord.removal(document.source(), document.type(), id)
+                                            .key(),
+                                    describe(problems));
+                        }
                     }
                 });
             }

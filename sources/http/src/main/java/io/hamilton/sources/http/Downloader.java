@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.net.URI;
 import java.net.http.HttpClient;
+import java.net.http.HttpHeaders;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
@@ -94,10 +95,7 @@ final class Downloader {
             int status = response.statusCode();
             Optional<String> elsewhere = response.headers().firstValue("Location");
             if (status == 200) {
-                Map<String, String> next = new TreeMap<>();
-                response.headers().firstValue("ETag").ifPresent(tag -> next.put("If-None-Match", tag));
-                response.headers().firstValue("Last-Modified").ifPresent(date -> next.put("If-Modified-Since", date));
-                return new Saved(address, next);
+                return new Saved(address, conditionsAfter(response.headers()));
             } else if (status == 304 && !conditions.isEmpty()) {
                 return null;
             } else if (!REDIRECTS.contains(status) || elsewhere.isEmpty()) {
@@ -116,6 +114,17 @@ final class Downloader {
             address = target;
         }
         throw new FetchException("it redirects more than " + MOST_REDIRECTS + " times", null);
+    }
+
+    private static Map<String, String> conditionsAfter(HttpHeaders response) {
+        Map<String, String> conditions = new TreeMap<>();
+        response.firstValue("ETag").ifPresent(tag -> conditions.put("If-None-Match", tag));
+        // Dates are in whole seconds, so one of the present second would also stand for a change that is yet to come.
+        Optional<Instant> now = response.firstValue("Date").flatMap(Downloader::instantOf);
+        response.firstValue("Last-Modified")
+                .filter(date -> now.isEmpty() || !now.equals(instantOf(date)))
+                .ifPresent(date -> conditions.put("If-Modified-Since", date));
+        return conditions;
     }
 
     /** The client's own timeout ends at the headers, so a body that trickles is bounded here. */
@@ -151,12 +160,19 @@ final class Downloader {
 
     private static Duration retryAfter(HttpResponse<?> response) {
         String value = response.headers().firstValue("Retry-After").orElse("0").strip();
+        return value.matches("\\d{1,9}")
+                ? Duration.ofSeconds(Long.parseLong(value))
+                : instantOf(value)
+                        .map(end -> Duration.between(Instant.now(), end))
+                        .orElse(Duration.ZERO);
+    }
+
+    private static Optional<Instant> instantOf(String date) {
         try {
-            return value.matches("\\d{1,9}")
-                    ? Duration.ofSeconds(Long.parseLong(value))
-                    : Duration.between(Instant.now(), ZonedDateTime.parse(value, DateTimeFormatter.RFC_1123_DATE_TIME));
+            return Optional.of(ZonedDateTime.parse(date, DateTimeFormatter.RFC_1123_DATE_TIME)
+                    .toInstant());
         } catch (DateTimeParseException e) {
-            return Duration.ZERO;
+            return Optional.empty();
         }
     }
 

@@ -27,13 +27,16 @@ public final class HttpSource extends StatefulSource<String, SourceRecord> {
     private final List<Endpoint> endpoints;
     private final @Nullable Duration pollInterval;
     private final Limits limits;
+    private final Consumer<SourceRecord> check;
     private final Consumer<FeedProblem> onProblem;
 
     private HttpSource(Builder builder) {
         super(Topic.of(builder.name, SourceRecord.class));
         endpoints = List.copyOf(builder.endpoints.values());
         pollInterval = builder.pollInterval;
-        limits = new Limits(builder.timeout, builder.attempts, builder.maxBytes, builder.maxPages);
+        limits = new Limits(
+                builder.timeout, builder.attempts, builder.maxBytes, builder.maxPages, builder.maxRecordBytes);
+        check = builder.check;
         onProblem = builder.onProblem;
     }
 
@@ -49,7 +52,7 @@ public final class HttpSource extends StatefulSource<String, SourceRecord> {
 
     @Override
     public void run(SourceContext<String, SourceRecord> context) throws Exception {
-        try (Poller poller = new Poller(context, endpoints, limits, onProblem)) {
+        try (Poller poller = new Poller(context, endpoints, limits, check, onProblem)) {
             do {
                 poller.poll();
             } while (pollInterval != null && context.sleep(pollInterval));
@@ -65,6 +68,8 @@ public final class HttpSource extends StatefulSource<String, SourceRecord> {
         private int attempts = 3;
         private long maxBytes = 1L << 30;
         private int maxPages = 10_000;
+        private int maxRecordBytes = 1_000_000;
+        private Consumer<SourceRecord> check = record -> {};
         private Consumer<FeedProblem> onProblem = problem -> LOG.warn("{}", problem);
 
         private Builder(String name) {
@@ -117,6 +122,19 @@ public final class HttpSource extends StatefulSource<String, SourceRecord> {
         public Builder maxPages(int limit) {
             check(limit, "maxPages");
             maxPages = limit;
+            return this;
+        }
+
+        /** A record that is larger as JSON is invalid. The default of 1,000,000 is what fits a message by Kafka's. */
+        public Builder maxRecordBytes(int limit) {
+            check(limit, "maxRecordBytes");
+            maxRecordBytes = limit;
+            return this;
+        }
+
+        /** Takes a record as invalid if this throws {@link IllegalArgumentException}, as {@code rules::check} does. */
+        public Builder checkEach(Consumer<SourceRecord> recordCheck) {
+            check = recordCheck;
             return this;
         }
 

@@ -3,7 +3,6 @@ package io.hamilton.sources.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.hamilton.merge.model.SourceRecord;
-import io.hamilton.streams.data.Json;
 import io.hamilton.streams.source.SourceContext;
 import io.hamilton.streams.state.KeyRange;
 import io.hamilton.streams.state.Store;
@@ -59,10 +58,10 @@ final class Ledger {
     }
 
     /** Notes that an endpoint lists a record, and sends it if that is news. */
-    void list(String endpoint, SourceRecord record) {
+    void list(String endpoint, SourceRecord record, byte[] json) {
         StoreKey key = StoreKey.of(record.key());
         Listing before = listings.get(key);
-        String digest = Base64.getEncoder().encodeToString(md5(Json.toBytes(record)));
+        String digest = Base64.getEncoder().encodeToString(md5(json));
         Map<String, String> digests = before == null ? new TreeMap<>() : new TreeMap<>(before.digests());
         digests.put(endpoint, digest);
         String sent = before == null ? "" : before.sent();

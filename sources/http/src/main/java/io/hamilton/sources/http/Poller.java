@@ -3,16 +3,19 @@ package io.hamilton.sources.http;
 import static java.util.Objects.requireNonNullElse;
 
 import io.hamilton.merge.model.SourceRecord;
+import io.hamilton.streams.data.Json;
 import io.hamilton.streams.source.SourceContext;
 import io.hamilton.streams.state.KeyRange;
 import io.hamilton.streams.state.Store;
 import io.hamilton.streams.state.StoreKey;
 import java.io.IOException;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletionService;
 import java.util.concurrent.ExecutionException;
@@ -22,6 +25,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +34,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Poller implements AutoCloseable {
     private static final int MOST_AT_ONCE = 16;
+    private static final Duration PATIENCE_WITH_FAILING = Duration.ofSeconds(1);
     private static final String ENDPOINTS = "endpoints";
 
     /** How to ask whether an endpoint has changed. It counts only under the format that read it. */
@@ -43,6 +48,7 @@ final class Poller implements AutoCloseable {
     private final SourceContext<String, SourceRecord> context;
     private final List<Endpoint> endpoints;
     private final Limits limits;
+    private final Consumer<SourceRecord> check;
     private final Consumer<FeedProblem> onProblem;
     private final Downloader downloader;
     private final Ledger ledger;
@@ -50,19 +56,34 @@ final class Poller implements AutoCloseable {
     private final ExecutorService threads = Executors.newFixedThreadPool(MOST_AT_ONCE);
     private final CompletionService<Fetched> fetches = new ExecutorCompletionService<>(threads);
     private final Map<Endpoint, Instant> restsUntil = new HashMap<>();
+    private final Set<Endpoint> underWay = new HashSet<>();
+    private final Set<Endpoint> failing = new HashSet<>();
 
     Poller(
             SourceContext<String, SourceRecord> context,
             List<Endpoint> endpoints,
             Limits limits,
+            Consumer<SourceRecord> check,
             Consumer<FeedProblem> onProblem) {
         this.context = context;
         this.endpoints = endpoints;
         this.limits = limits;
+        this.check = check;
         this.onProblem = onProblem;
         this.downloader = new Downloader(limits);
         this.ledger = new Ledger(context, ids());
         this.seen = context.store("seen", Seen.class);
+        if (!isSettled()) {
+            // From here on, the ledger may hold records of these endpoints and of the earlier ones, whatever comes
+            // next.
+            context.state().set(ENDPOINTS, List.of());
+            seen.scan(KeyRange.all()).forEach(entry -> forgetIfStranger(entry.key()));
+        }
+    }
+
+    /** Whether the ledger is known to hold records of the present endpoints only. */
+    private boolean isSettled() {
+        return ids().equals(context.state().get(ENDPOINTS, List.class));
     }
 
     void poll() throws IOException, InterruptedException, ExecutionException {
@@ -77,25 +98,23 @@ final class Poller implements AutoCloseable {
 
     /** Returns the endpoints that have to be read again, since another has left a record to them. */
     private Set<String> round(List<Endpoint> due) throws IOException, InterruptedException, ExecutionException {
-        List<Endpoint> asked = due.stream()
+        due.stream()
                 .filter(endpoint -> !Instant.now().isBefore(restsUntil.getOrDefault(endpoint, Instant.MIN)))
-                .toList();
-        asked.forEach(this::startFetch);
+                .filter(underWay::add)
+                .forEach(this::startFetch);
         Map<String, Ledger.Census> fresh = new HashMap<>();
         Map<String, Seen> nowSeen = new HashMap<>();
         int good = 0;
-        for (int left = asked.size(); left > 0 && context.isRunning(); ) {
+        for (long start = System.nanoTime(); isWorthWaiting(start) && context.isRunning(); ) {
             Future<Fetched> done = fetches.poll(50, TimeUnit.MILLISECONDS);
             if (done != null) {
-                left--;
                 good += take(done.get(), fresh, nowSeen) ? 1 : 0;
                 context.flush();
             }
         }
 
         // An endpoint may just have a new address, so the old one's records stay until every endpoint has been heard.
-        boolean reconfigured =
-                good == endpoints.size() && !ids().equals(context.state().get(ENDPOINTS, List.class));
+        boolean reconfigured = good == endpoints.size() && !isSettled();
         Set<String> outdated = new HashSet<>();
         if (!fresh.isEmpty() || reconfigured) {
             ledger.sweep(fresh, reconfigured, id -> {
@@ -108,11 +127,16 @@ final class Poller implements AutoCloseable {
         if (context.isRunning()) {
             nowSeen.forEach((id, conditions) -> seen.put(StoreKey.of(id), conditions));
             if (reconfigured) {
-                seen.scan(KeyRange.all()).forEach(entry -> forgetIfStranger(entry.key()));
                 context.state().set(ENDPOINTS, ids());
             }
         }
         return outdated;
+    }
+
+    /** An endpoint that is down must not set the pace of the others. A later round takes its answer. */
+    private boolean isWorthWaiting(long start) {
+        return !failing.containsAll(underWay)
+                || (!underWay.isEmpty() && System.nanoTime() - start < PATIENCE_WITH_FAILING.toNanos());
     }
 
     private void forgetIfStranger(StoreKey endpoint) {
@@ -138,7 +162,10 @@ final class Poller implements AutoCloseable {
     private boolean take(Fetched fetched, Map<String, Ledger.Census> fresh, Map<String, Seen> nowSeen)
             throws IOException {
         Endpoint endpoint = fetched.endpoint();
+        underWay.remove(endpoint);
+        failing.remove(endpoint);
         if (fetched.failure() != null) {
+            failing.add(endpoint);
             if (fetched.failure() instanceof FetchException refusal && refusal.retryAfter != null) {
                 restsUntil.put(endpoint, Instant.now().plus(refusal.retryAfter));
             }
@@ -157,8 +184,7 @@ final class Poller implements AutoCloseable {
             String id = endpoint.id();
             seen.delete(StoreKey.of(id));
             Tally tally = new Tally(
-                    record -> ledger.list(id, record),
-                    problem -> report(FeedProblem.Kind.INVALID_RECORD, endpoint, problem));
+                    record -> admit(id, record), problem -> report(FeedProblem.Kind.INVALID_RECORD, endpoint, problem));
             snapshot.read(tally);
             fresh.put(id, tally.census);
             // A snapshot with invalid records is read again next time, so that they do not fall silent.
@@ -169,8 +195,23 @@ final class Poller implements AutoCloseable {
         }
     }
 
+    /** Enters a record in the ledger, or returns why it cannot be. */
+    private Optional<String> admit(String endpoint, SourceRecord record) {
+        byte[] json = Json.toBytes(record);
+        if (json.length > limits.maxRecordBytes()) {
+            return Optional.of("it has " + json.length + " bytes, and maxRecordBytes is " + limits.maxRecordBytes());
+        }
+        try {
+            check.accept(record);
+        } catch (IllegalArgumentException e) {
+            return Optional.of(String.valueOf(e.getMessage()));
+        }
+        ledger.list(endpoint, record, json);
+        return Optional.empty();
+    }
+
     private boolean removesTooMuch(Endpoint endpoint, Snapshot snapshot) throws IOException {
-        Tally tally = new Tally(record -> {}, problem -> {});
+        Tally tally = new Tally(record -> Optional.empty(), problem -> {});
         snapshot.read(tally);
         double share = ledger.shareRemoved(endpoint.id(), tally.census);
         if (share > endpoint.maxRemovedShare) {
@@ -216,11 +257,11 @@ final class Poller implements AutoCloseable {
     private final class Tally implements SnapshotFormat.Listener {
         final Ledger.Census census = new Ledger.Census();
         boolean flawless = true;
-        private final Consumer<SourceRecord> onRecord;
+        private final Function<SourceRecord, Optional<String>> admit;
         private final Consumer<String> onInvalid;
 
-        Tally(Consumer<SourceRecord> onRecord, Consumer<String> onInvalid) {
-            this.onRecord = onRecord;
+        Tally(Function<SourceRecord, Optional<String>> admit, Consumer<String> onInvalid) {
+            this.admit = admit;
             this.onInvalid = onInvalid;
         }
 
@@ -229,25 +270,27 @@ final class Poller implements AutoCloseable {
             if (record.removed() || !context.isRunning()) {
                 return;
             } else if (census.add(record.key())) {
-                onRecord.accept(record);
+                admit.apply(record).ifPresent(objection -> flaw(where + ": " + objection));
             } else {
-                invalid(null, where + ": the id '" + record.id() + "' was listed before, and the first one counts");
+                flaw(where + ": the id '" + record.id() + "' was listed before, and the first one counts");
             }
         }
 
         @Override
-        public void invalid(@Nullable String key, String problem) {
-            if (key != null) {
-                census.add(key);
-            }
-            flawless = false;
-            onInvalid.accept(problem);
+        public void invalid(String key, String problem) {
+            census.add(key);
+            flaw(problem);
         }
 
         @Override
         public void unreadable(String problem) {
             census.complete = false;
-            invalid(null, problem);
+            flaw(problem + "; until that is corrected, the snapshot removes nothing");
+        }
+
+        private void flaw(String problem) {
+            flawless = false;
+            onInvalid.accept(problem);
         }
     }
 }

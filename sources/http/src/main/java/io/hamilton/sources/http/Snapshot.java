@@ -145,7 +145,7 @@ final class Snapshot implements AutoCloseable {
             }
 
             @Override
-            public void invalid(@Nullable String key, String problem) {
+            public void invalid(String key, String problem) {
                 listener.invalid(key, page + problem);
             }
 

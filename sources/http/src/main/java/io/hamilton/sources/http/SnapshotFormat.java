@@ -4,7 +4,6 @@ import io.hamilton.merge.model.SourceRecord;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /** Reads the pages of a snapshot. {@link #DOCUMENT} reads the source specification; tables have formats of their own. */
 public interface SnapshotFormat {
@@ -22,8 +21,8 @@ public interface SnapshotFormat {
     interface Listener {
         void record(SourceRecord record, String where);
 
-        /** An invalid record keeps its last valid version. {@code key} is its {@link SourceRecord#key}, if that is known. */
-        void invalid(@Nullable String key, String problem);
+        /** An invalid record keeps its last valid version. {@code key} is its {@link SourceRecord#key}. */
+        void invalid(String key, String problem);
 
         /** Something that may have been any record could not be read, so this snapshot removes nothing. */
         void unreadable(String problem);

@@ -6,6 +6,7 @@ import static io.hamilton.sources.http.FeedServer.status;
 import static io.hamilton.sources.http.FeedServer.text;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.sun.net.httpserver.HttpHandler;
 import io.hamilton.streams.Application;
@@ -15,6 +16,9 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -133,6 +137,24 @@ class HttpSourceTest {
     }
 
     @Test
+    void aRecordWithNoIdMayBeAnyRecordSoNothingIsRemoved() {
+        server.list("/first", "1=a", "2=b");
+        poll(first);
+        server.list("/first", "=a", "2=B");
+        assertThat(poll(first)).containsExactly("2=B");
+        assertThat(problems).singleElement().asString().contains("/data/0/id", "removes nothing");
+    }
+
+    @Test
+    void aRecordThatIsTooLargeForAMessageIsInvalidAndTheOthersGoThrough() {
+        server.list("/first", "1=a", "2=b");
+        poll(first);
+        server.list("/first", "1=" + "x".repeat(1 << 20), "2=B");
+        assertThat(poll(first)).containsExactly("2=B");
+        assertThat(problems).singleElement().asString().contains("/data/0", "maxRecordBytes");
+    }
+
+    @Test
     void aRecordStaysWhileAnyEndpointListsItAndTheFirstHasTheSay() {
         server.list("/first", "moves=a", "both=first");
         server.on(
@@ -157,6 +179,33 @@ class HttpSourceTest {
         assertThat(poll(second)).isEmpty();
         server.list("/second", "1=a");
         assertThat(poll(second)).containsExactly("-2");
+    }
+
+    @Test
+    void anEndpointThatIsTakenOutLosesItsRecordsAlsoIfAnotherFailedAllItsTime() {
+        server.list("/first", "1=a");
+        server.list("/second", "2=b");
+        poll(first);
+        assertThat(poll(first, second, Endpoint.of(server.address("/down")))).containsExactly("2=b");
+        assertThat(poll(first)).containsExactly("-2");
+    }
+
+    @Test
+    void aSecondChangeWithinTheSecondOfLastModifiedIsNotMissed() {
+        // The server stamps its own Date, so the first answer has to leave early in a second.
+        server.on("/first", exchange -> {
+            await().pollInterval(Duration.ofMillis(10)).until(() -> System.currentTimeMillis() % 1000 < 500);
+            String now = DateTimeFormatter.RFC_1123_DATE_TIME.format(ZonedDateTime.now(ZoneOffset.UTC));
+            text(document(null, "1=a"), "Last-Modified", now).handle(exchange);
+        });
+        poll(first);
+        server.on(
+                "/first",
+                exchange -> (exchange.getRequestHeaders().containsKey("If-Modified-Since")
+                                ? status(304)
+                                : text(document(null, "1=b")))
+                        .handle(exchange));
+        assertThat(poll(first)).containsExactly("1=b");
     }
 
     @Test
