@@ -4,6 +4,7 @@ import io.hamilton.console.Console;
 import io.hamilton.merge.Merge;
 import io.hamilton.merge.model.Entity;
 import io.hamilton.merge.model.Explanation;
+import io.hamilton.merge.rules.MergeRules;
 import io.hamilton.merge.rules.RulesFile;
 import io.hamilton.sources.feeds.Feeds;
 import io.hamilton.sources.http.FeedProblem;
@@ -17,10 +18,15 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.UUID;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -61,6 +67,7 @@ public final class MergeFeeds implements Callable<Integer> {
     private KafkaOptions kafka = new KafkaOptions();
 
     private final AtomicLong changes = new AtomicLong();
+    private final AtomicBoolean flawed = new AtomicBoolean();
     private final AtomicBoolean incomplete = new AtomicBoolean();
 
     public static void main(String[] arguments) {
@@ -69,7 +76,10 @@ public final class MergeFeeds implements Callable<Integer> {
 
     @Override
     public Integer call() throws Exception {
-        if (rulesFile == null) {
+        if (rulesFile == null && (out != null || explain != null || follow)) {
+            System.err.println("Error: --out, --explain and --follow need a rules file (see --help)");
+            return 2;
+        } else if (rulesFile == null) {
             kafka.withApplication(
                     "demonstration", List.of(UUID.randomUUID().toString()), app -> MergeDemonstration.show(app, kafka));
             return 0;
@@ -90,23 +100,25 @@ public final class MergeFeeds implements Callable<Integer> {
             if (explain != null || kafka.hasConsole()) {
                 merge.explanations().toTopic(reasons);
             }
+            // What is read back from the topics is committed, so the files can have it.
+            AtomicBoolean outdated = new AtomicBoolean(true);
+            if (follow) {
+                app.dataframe(entities).update(entity -> outdated.set(true));
+                app.dataframe(reasons).update(reason -> outdated.set(true));
+            }
             kafka.startConsole(Console.builder(app).entities(entities, reasons));
 
             if (follow) {
                 RunningApplication running = app.start();
-                for (long written = -1, earlier = 0; running.isRunning(); Thread.sleep(1000)) {
-                    // Once more after the last change, which may not have been committed the first time.
-                    long now = changes.get();
-                    if (now != written) {
+                for (; running.isRunning(); Thread.sleep(1000)) {
+                    if (outdated.getAndSet(false)) {
                         write(app, entities, reasons);
-                        written = earlier;
                     }
-                    earlier = now;
                 }
                 running.await();
             } else {
                 app.runUntilDrained();
-                write(app, entities, reasons);
+                unknownAttributes(rules.rules(), write(app, entities, reasons)).forEach(System.err::println);
                 kafka.linger(app);
             }
         });
@@ -115,23 +127,50 @@ public final class MergeFeeds implements Callable<Integer> {
 
     private void report(FeedProblem problem) {
         System.err.println(problem);
+        flawed.set(true);
         incomplete.compareAndSet(false, problem.kind() != FeedProblem.Kind.INVALID_RECORD);
     }
 
-    private void write(Application app, Topic<String, Entity> entities, Topic<String, Explanation> reasons)
+    private List<Entity> write(Application app, Topic<String, Entity> entities, Topic<String, Explanation> reasons)
             throws IOException {
         List<Entity> current = app.readLatest(entities).values().stream()
                 .sorted(Comparator.comparing(Entity::type)
                         .thenComparing(entity -> entity.sources().get(0)))
                 .toList();
-        if (incomplete.get() && current.isEmpty() && !follow) {
-            return;
+        if (flawed.get() && current.isEmpty() && !follow) {
+            incomplete.set(true);
+            return current;
         }
         writeLines(current, out);
         if (explain != null) {
-            writeLines(app.readLatest(reasons).values(), explain);
+            // The topic keeps the explanation of an entity that went during a run without explanations.
+            Map<String, Explanation> byUuid = app.readLatest(reasons);
+            writeLines(
+                    current.stream()
+                            .map(Entity::uuid)
+                            .map(byUuid::get)
+                            .filter(Objects::nonNull)
+                            .toList(),
+                    explain);
         }
         System.err.println(current.size() + " entities, after " + changes + " changes in this run.");
+        return current;
+    }
+
+    /** The merge knows no schema, so to it a misspelt name is just a value that is missing. */
+    static List<String> unknownAttributes(MergeRules rules, List<Entity> entities) {
+        Map<String, Set<String>> known = new TreeMap<>();
+        for (Entity entity : entities) {
+            Set<String> names = known.computeIfAbsent(entity.type(), type -> new TreeSet<>());
+            names.addAll(entity.attributes().keySet());
+            names.addAll(entity.relationships().keySet());
+        }
+        List<String> warnings = new ArrayList<>();
+        known.forEach((type, names) -> rules.of(type).attributes().stream()
+                .filter(name -> !names.contains(name) && !names.contains(name.replaceFirst("\\..*", "")))
+                .forEach(name -> warnings.add(
+                        "The rules name '" + name + "', which no record of " + type + " has; they have " + names)));
+        return warnings;
     }
 
     /** Replaces a file in one step, so that its readers never see a part. */

@@ -1,16 +1,21 @@
 package io.hamilton.examples;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import io.hamilton.merge.model.Entity;
 import io.hamilton.merge.model.Link;
+import io.hamilton.merge.model.Links;
 import io.hamilton.merge.model.RecordId;
+import io.hamilton.merge.rules.MergeRules;
 import io.hamilton.streams.data.Json;
+import io.hamilton.streams.data.Row;
 import io.hamilton.testkit.internal.ChildJvm;
 import io.hamilton.testkit.internal.Prerequisites;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
@@ -22,6 +27,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class MergeFeedsTest {
+    private static final Duration PATIENCE = Duration.ofSeconds(30);
+
     @TempDir
     Path folder;
 
@@ -32,6 +39,57 @@ class MergeFeedsTest {
         try (ChildJvm run = ChildJvm.start(folder, List.of(), MergeFeeds.class)) {
             assertThat(run.awaitExit()).as(run.errors()).isZero();
             assertThat(run.output()).contains("from catalog + registration", "removed, merged into");
+        }
+    }
+
+    @Test
+    void theDemonstrationRefusesTheOptionsThatItWouldIgnore() {
+        assertThat(Launcher.execute(
+                        new MergeFeeds(), "--out", folder.resolve("out.jsonl").toString()))
+                .isEqualTo(2);
+    }
+
+    @Test
+    void aNameInTheRulesThatNoRecordHasIsPointedOut() {
+        MergeRules rules = MergeRules.builder()
+                .type("t", type -> type.identity("emial").identity("email", "boss.name"))
+                .build();
+        Entity entity = new Entity(
+                "u", "t", Row.of("email", "e"), Map.of("boss", new Links(List.of(), true)), List.of(), Map.of(), null);
+
+        assertThat(MergeFeeds.unknownAttributes(rules, List.of(entity)))
+                .containsExactly("The rules name 'emial', which no record of t has; they have [boss, email]");
+    }
+
+    @Test
+    void followingKeepsBothFilesCurrent() throws IOException {
+        Path table = Files.writeString(folder.resolve("a.csv"), "id,code,title\n1,k,kept\n2,k,lost\n3,l,other\n");
+        Files.writeString(folder.resolve("rules.yaml"), """
+                sources:
+                  - {location: a.csv, name: a, type: t, id: id}
+                  - {location: b.csv, name: b, type: t, id: code}
+                types: {t: {identity: [[code]]}}
+                """);
+        Files.writeString(folder.resolve("b.csv"), "code,title\n");
+        Path out = folder.resolve("out.jsonl");
+        Path why = folder.resolve("why.jsonl");
+        String[] arguments = "rules.yaml --follow --poll PT0.1S --out out.jsonl --explain why.jsonl".split(" ", -1);
+        try (ChildJvm run = ChildJvm.start(folder, List.of(), MergeFeeds.class, arguments)) {
+            run.awaitText("2 entities");
+
+            Files.writeString(table, "id,code,title\n1,k,kept\n2,k,lost\n");
+            await().atMost(PATIENCE)
+                    .untilAsserted(() -> assertThat(Files.readAllLines(out)).hasSize(1));
+
+            // This changes no entity.
+            await().during(Duration.ofSeconds(2)).until(run::isAlive);
+            Files.writeString(table, "id,code,title\n1,k,kept\n2,k,outranked\n");
+            await().atMost(PATIENCE)
+                    .untilAsserted(() -> assertThat(Files.readAllLines(why))
+                            .singleElement()
+                            .asString()
+                            .contains("outranked"));
+            assertThat(run.errors()).contains("'code' is the id of the table b");
         }
     }
 
