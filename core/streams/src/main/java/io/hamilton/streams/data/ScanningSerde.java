@@ -34,7 +34,8 @@ final class ScanningSerde<T> implements Serde<T> {
         RecordBinder<T> binder = RecordBinder.of(type);
         return binder == null
                 ? jackson
-                : new ScanningSerde<>(binder::bind, jackson.serializer(), jackson.deserializer());
+                : new ScanningSerde<>(
+                        binder::bind, RecordWriter.over(jackson.serializer(), type), jackson.deserializer());
     }
 
     @Override

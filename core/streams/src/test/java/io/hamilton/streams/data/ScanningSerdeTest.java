@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.StringJoiner;
+import java.util.stream.Collectors;
 import org.apache.kafka.common.serialization.Serde;
 import org.junit.jupiter.api.Test;
 
@@ -60,6 +61,14 @@ class ScanningSerdeTest {
 
     record Renamed(@JsonProperty("s") String text) {}
 
+    record OddNames(String zLast, int URL, Long é) {}
+
+    record WithGetter(int n) {
+        public boolean isEven() {
+            return n % 2 == 0;
+        }
+    }
+
     private final Random random = new Random(1);
 
     @Test
@@ -79,6 +88,34 @@ class ScanningSerdeTest {
             }
             assertThat(accepted).isBetween(1000, 9000);
         }
+    }
+
+    @Test
+    void recordsAreWrittenInTheVeryBytesThatJacksonWrites() {
+        for (int round = 0; round < 2000; round++) {
+            String text = random.ints(random.nextInt(4), 0, round % 2 == 0 ? 0x80 : 0xD800)
+                    .mapToObj(Character::toString)
+                    .collect(Collectors.joining());
+            assertWrittenAlike(
+                    Plain.class,
+                    new Plain(
+                            text,
+                            random.nextInt(),
+                            random.nextLong(),
+                            Double.longBitsToDouble(random.nextLong()),
+                            false,
+                            random.nextBoolean() ? null : random.nextInt(1000) / 8.0));
+        }
+        assertWrittenAlike(Plain.class, new Plain(null, 0, Long.MIN_VALUE, Double.NaN, true, -0.0));
+        assertWrittenAlike(OddNames.class, new OddNames("a", 1, 2L));
+        assertWrittenAlike(WithGetter.class, new WithGetter(2));
+        assertWrittenAlike(Renamed.class, new Renamed("a"));
+    }
+
+    private static <T> void assertWrittenAlike(Class<T> type, T record) {
+        assertThat(Json.serde(type).serializer().serialize("t", record))
+                .asString(UTF_8)
+                .isEqualTo(Json.toText(record));
     }
 
     @Test

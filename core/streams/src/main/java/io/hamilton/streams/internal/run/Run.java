@@ -35,6 +35,7 @@ public final class Run {
     private static final Logger LOG = LoggerFactory.getLogger(Run.class);
     private static final Duration WORKER_WAIT = Duration.ofMillis(100);
     private static final Duration WATCH_EVERY = Duration.ofMillis(25);
+    private static final Duration WATCH_ENDLESS_EVERY = Duration.ofMillis(250);
 
     private final Site site;
     private final Ending ending;
@@ -192,7 +193,8 @@ public final class Run {
             } catch (KafkaException e) {
                 var unused = outage.tolerate(new KafkaException("Cannot reach Kafka", e));
             }
-            LockSupport.parkNanos(WATCH_EVERY.toNanos());
+            // With no end to notice promptly, waking less often keeps an idle application idle.
+            LockSupport.parkNanos((ending.equals(Ending.never()) ? WATCH_ENDLESS_EVERY : WATCH_EVERY).toNanos());
         }
     }
 
