@@ -61,7 +61,7 @@ class ScanningSerdeTest {
 
     record Renamed(@JsonProperty("s") String text) {}
 
-    record OddNames(String zLast, int URL, Long é) {}
+    record OddNames(String zLast, int URL, Long a_b) {}
 
     record WithGetter(int n) {
         public boolean isEven() {
