@@ -19,6 +19,11 @@
   <dependencies>
     <dependency>
       <groupId>io.hamilton</groupId>
+      <artifactId>hamilton-formats</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.hamilton</groupId>
       <artifactId>hamilton-merge</artifactId>
       <version>${project.version}</version>
     </dependency>

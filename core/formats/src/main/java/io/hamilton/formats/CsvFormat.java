@@ -1,6 +1,7 @@
 package io.hamilton.formats;
 
 import io.hamilton.streams.data.Row;
+import io.hamilton.streams.error.ConfigurationException;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -124,7 +125,7 @@ public final class CsvFormat implements Format {
         /** Sets the header's line, from 1. What stands above it is skipped. */
         public Builder headerLine(int line) {
             if (line < 1) {
-                throw new IllegalArgumentException("Cannot take line " + line + " as the header: lines count from 1");
+                throw new ConfigurationException("Cannot take line " + line + " as the header: lines count from 1");
             }
             headerLine = line;
             return this;
@@ -139,7 +140,7 @@ public final class CsvFormat implements Format {
         /** Sets the decimal mark, a point or a comma. The other then marks thousands. */
         public Builder decimalMark(char mark) {
             if (mark != '.' && mark != ',') {
-                throw new IllegalArgumentException("Cannot use '" + mark + "' as the decimal mark: give '.' or ','");
+                throw new ConfigurationException("Cannot use '" + mark + "' as the decimal mark: give '.' or ','");
             }
             decimalMark = mark;
             return this;

@@ -1,5 +1,6 @@
 package io.hamilton.formats;
 
+import io.hamilton.formats.internal.GzipMembers;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;

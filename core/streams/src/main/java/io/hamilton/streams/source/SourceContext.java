@@ -4,6 +4,7 @@ import io.hamilton.streams.data.Message;
 import io.hamilton.streams.state.State;
 import io.hamilton.streams.state.Stores;
 import java.time.Duration;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,7 +21,7 @@ public interface SourceContext<K, V> extends Stores {
     /** Waits, but no longer than the source is running. Returns {@link #isRunning}. Flush before a long wait. */
     boolean sleep(Duration duration);
 
-    /** Produces a message with the present time. Blocks while Kafka cannot keep up. One that is too large is {@linkplain #reject rejected}. */
+    /** Produces a message with the present time. Blocks while Kafka cannot keep up. One that Kafka would not take is {@linkplain #reject rejected}. */
     void produce(@Nullable K key, @Nullable V value);
 
     /** Produces a message to the partition that its key decides. */
@@ -28,6 +29,12 @@ public interface SourceContext<K, V> extends Stores {
 
     /** Produces a message to the given partition. */
     void produce(Message<K, V> message, int partition);
+
+    /**
+     * Says where the next messages come from, such as a file and line. It is asked only if one of them is too large for
+     * Kafka or has a time that Kafka cannot hold, so that the error can name it.
+     */
+    void setPlace(Supplier<String> place);
 
     /**
      * Reports input that cannot become a record. The application's bad-record handler decides: this throws, or the

@@ -94,6 +94,31 @@ class ConnectorTest extends DriverTestBase {
     }
 
     @Test
+    void aSourcesRecordThatKafkaWouldNotTakeIsReportedWithItsPlace() {
+        app = builder().onBadRecord(Verdict.deadLetter("dead")).build();
+        app.dataframe(
+                        StatefulSource.resuming(words, (context, state) -> {
+                            context.setPlace(() -> "line 1");
+                            context.produce(new Message<>("k", "ancient", -1));
+                            context.setPlace(() -> "line 2");
+                            context.produce("k", "x".repeat(2_000_000));
+                            context.produce("k", "fine");
+                        }),
+                        words)
+                .toTopic(texts);
+        try (TestDriver driver = start()) {
+            driver.runSources();
+
+            assertThat(driver.readValues(texts)).containsExactly("fine");
+            assertThat(driver.read(words.withName("dead")))
+                    .map(letter -> letter.headers().toString())
+                    .satisfiesExactly(
+                            ancient -> assertThat(ancient).contains("line 1: ", "before 1970"),
+                            large -> assertThat(large).contains("line 2: ", "max.request.size"));
+        }
+    }
+
+    @Test
     void batchesComeByPartitionAndCanBeCutIntoChunks() {
         Topic<String, String> two = words.withPartitions(2);
         List<String> seen = new ArrayList<>();

@@ -70,6 +70,7 @@ final class BatchWriter<K, V> {
             return null;
         }
         Integer partition = record.kafkaPartition();
+        context.setPlace(() -> placeOf(original));
         try {
             if (partition == null) {
                 context.produce(message);
@@ -96,7 +97,10 @@ final class BatchWriter<K, V> {
         } catch (JsonException e) {
             input = String.valueOf(record.value()).getBytes(UTF_8);
         }
-        String where = "offset " + record.sourceOffset() + " of " + record.sourcePartition();
-        context.reject(input, spec.failure("convert the record of", new HamiltonException(where, cause)));
+        context.reject(input, spec.failure("convert the record of", new HamiltonException(placeOf(record), cause)));
+    }
+
+    private static String placeOf(SourceRecord record) {
+        return "offset " + record.sourceOffset() + " of " + record.sourcePartition();
     }
 }

@@ -156,4 +156,9 @@ final class Cursor implements Closeable {
     public void close() throws IOException {
         reader.close();
     }
+
+    /** The file, and the line of the present value. */
+    String place() {
+        return name + ", line " + reader.line();
+    }
 }

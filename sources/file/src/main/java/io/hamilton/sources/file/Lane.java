@@ -100,12 +100,13 @@ final class Lane<V> implements Closeable {
         Decoded<V> parts = requireNonNull(next);
         Message<String, V> message = new Message<>(
                 parts.key(), parts.value(), requireNonNullElse(parts.timestamp(), System.currentTimeMillis()));
+        Reading current = requireNonNull(reading);
+        context.setPlace(current.cursor()::place);
         if (partition == Layout.NO_PARTITION) {
             context.produce(message);
         } else {
             context.produce(message, partition % context.partitionCount());
         }
-        Reading current = requireNonNull(reading);
         save(current.file(), current.cursor().position());
     }
 

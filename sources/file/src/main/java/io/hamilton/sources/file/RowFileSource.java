@@ -57,6 +57,7 @@ abstract class RowFileSource extends StatefulSource<String, Row> {
     public void run(SourceContext<String, Row> context) throws IOException {
         Position sent = context.state().get(POSITION, Position.START);
         try (Cursor cursor = new Cursor(input, this::takeReader, sent, growing, context)) {
+            context.setPlace(cursor::place);
             while (cursor.next()) {
                 Message<String, Row> message = cursor.convert(this::messageOf);
                 if (message != null) {

@@ -1,5 +1,6 @@
 package io.hamilton.sources.http;
 
+import io.hamilton.formats.internal.GzipMembers;
 import io.hamilton.merge.model.SourceRecord;
 import java.io.BufferedInputStream;
 import java.io.IOException;
@@ -109,7 +110,7 @@ final class Snapshot implements AutoCloseable {
     private SnapshotFormat.Page addPage(Path body) throws IOException {
         Path page = temporaryFile();
         try (InputStream raw = new BufferedInputStream(Files.newInputStream(body));
-                InputStream content = isGzip(raw) ? new GZIPInputStream(raw) : raw;
+                InputStream content = isGzip(raw) ? new GzipMembers(raw, 1 << 16) : raw;
                 OutputStream saved = Files.newOutputStream(page)) {
             byte[] buffer = new byte[1 << 16];
             for (int count = content.read(buffer); count >= 0; count = content.read(buffer)) {

@@ -209,6 +209,17 @@ class HttpSourceTest {
     }
 
     @Test
+    void aDamagedLaterGzipMemberIsNotTakenForTheEnd() throws IOException {
+        ByteArrayOutputStream members = new ByteArrayOutputStream();
+        members.write(gzip(document(null, "1=a")));
+        members.write("once a header".getBytes(UTF_8));
+        server.on("/first", body(members.toByteArray()));
+
+        assertThat(poll(first)).isEmpty();
+        assertThat(problems).singleElement().asString().contains("no gzip member");
+    }
+
+    @Test
     void etagLastModifiedAndGzipAreUsed() throws IOException {
         String date = "Tue, 01 Jan 2030 00:00:00 GMT";
         server.on(

@@ -180,6 +180,7 @@ final class Replication<K, V> implements ConsumerRebalanceListener {
             reject(record, e);
             return;
         }
+        context.setPlace(() -> placeOf(record));
         context.produce(message, record.partition());
     }
 
@@ -191,10 +192,11 @@ final class Replication<K, V> implements ConsumerRebalanceListener {
     private void reject(ConsumerRecord<byte[], byte[]> record, RuntimeException cause) {
         context.reject(
                 requireNonNullElse(record.value(), new byte[0]),
-                new HamiltonException(
-                        "offset " + record.offset() + " of partition " + record.partition() + " of " + origin + ": "
-                                + cause.getMessage(),
-                        cause));
+                new HamiltonException(placeOf(record) + ": " + cause.getMessage(), cause));
+    }
+
+    private String placeOf(ConsumerRecord<?, ?> record) {
+        return "offset " + record.offset() + " of partition " + record.partition() + " of " + origin;
     }
 
     private void commit() {

@@ -30,6 +30,7 @@ final class RecordCopier<V> {
             reject(shard, record, data, e);
             return;
         }
+        context.setPlace(() -> placeOf(shard, record));
         for (UserRecord part : parts) {
             V value;
             try {
@@ -44,7 +45,10 @@ final class RecordCopier<V> {
     }
 
     private void reject(String shard, Record record, byte[] data, Exception cause) {
-        String where = "sequence number " + record.sequenceNumber() + " of " + shard + " in '" + stream + "'";
-        context.reject(data, new HamiltonException(where + ": " + cause.getMessage(), cause));
+        context.reject(data, new HamiltonException(placeOf(shard, record) + ": " + cause.getMessage(), cause));
+    }
+
+    private String placeOf(String shard, Record record) {
+        return "sequence number " + record.sequenceNumber() + " of " + shard + " in '" + stream + "'";
     }
 }

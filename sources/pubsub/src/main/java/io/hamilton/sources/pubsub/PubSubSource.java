@@ -121,12 +121,13 @@ public final class PubSubSource<V> extends Source<String, V> {
 
     private void copy(PubsubMessage message, SourceContext<String, V> context) {
         byte[] data = message.getData().toByteArray();
+        Supplier<String> place = () -> "message " + message.getMessageId() + " of " + subscription.name();
+        context.setPlace(place);
         V value;
         try {
             value = defaultTopic().valueSerde().deserializer().deserialize(name(), data);
         } catch (RuntimeException e) {
-            String where = "message " + message.getMessageId() + " of " + subscription.name();
-            context.reject(data, new HamiltonException(where + " has unreadable data: " + e.getMessage(), e));
+            context.reject(data, new HamiltonException(place.get() + " has unreadable data: " + e.getMessage(), e));
             return;
         }
         Timestamp published = message.getPublishTime();

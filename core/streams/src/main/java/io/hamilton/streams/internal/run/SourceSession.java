@@ -31,6 +31,7 @@ import io.hamilton.streams.state.State;
 import io.hamilton.streams.state.Store;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.serialization.Serde;
@@ -66,6 +67,7 @@ public final class SourceSession implements SourceContext<Object, Object>, AutoC
     private final boolean stateful;
 
     private @Nullable LoggedStore store;
+    private @Nullable Supplier<String> place;
 
     /** When {@link #flushIfDue} last flushed. Other flushes do not count, since a source may act only on this one. */
     private long lastDueAt;
@@ -165,12 +167,12 @@ public final class SourceSession implements SourceContext<Object, Object>, AutoC
 
     @Override
     public void produce(@Nullable Object key, @Nullable Object value) {
-        add(wire.write(null, key, value, site.clock().millis(), MessageHeaders.empty()));
+        add(null, new Message<>(key, value, site.clock().millis()));
     }
 
     @Override
     public void produce(Message<Object, Object> message) {
-        add(wire.write(null, message.key(), message.value(), message.timestamp(), message.headers()));
+        add(null, message);
     }
 
     @Override
@@ -179,7 +181,12 @@ public final class SourceSession implements SourceContext<Object, Object>, AutoC
             throw new HamiltonException("Cannot write to partition " + partition + " of topic '" + wire.topic()
                     + "', which has " + partitionCount());
         }
-        add(wire.write(partition, message.key(), message.value(), message.timestamp(), message.headers()));
+        add(partition, message);
+    }
+
+    @Override
+    public void setPlace(Supplier<String> place) {
+        this.place = place;
     }
 
     @Override
@@ -191,12 +198,19 @@ public final class SourceSession implements SourceContext<Object, Object>, AutoC
         guarded(() -> badRecords.handle(record).ifPresent(letter -> hold(letter, kept.length)));
     }
 
-    private void add(ProducerRecord<byte[], byte[]> record) {
+    private void add(@Nullable Integer partition, Message<Object, Object> message) {
+        long time = message.timestamp();
+        // Whatever its time, a message that is rejected needs its bytes.
+        var record = wire.write(
+                partition, message.key(), message.value(), wire.canCarry(time) ? time : 0, message.headers());
         long size;
         try {
+            wire.checkTimestamp(time);
             size = Outbox.checkSize(record, maxRecordBytes());
         } catch (HamiltonException e) {
-            reject(requireNonNullElse(record.value(), new byte[0]), e);
+            reject(
+                    requireNonNullElse(record.value(), new byte[0]),
+                    place == null ? e : new HamiltonException(place.get() + ": " + e.getMessage(), e));
             return;
         }
         hold(record, size);

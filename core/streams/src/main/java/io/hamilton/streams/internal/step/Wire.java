@@ -52,11 +52,8 @@ public final class Wire {
         if (!headers.isEmpty()) {
             headers.forEach(sent::add);
         }
+        checkTimestamp(timestamp);
         if (timestamp < 0) {
-            if (!own) {
-                throw new HamiltonException("Cannot write the timestamp " + Instant.ofEpochMilli(timestamp)
-                        + " to topic '" + topic + "': Kafka has no times before 1970; keep it in the value instead");
-            }
             sent.add(TIMESTAMP_HEADER, Long.toString(timestamp).getBytes(UTF_8));
         }
         byte[] keyBytes = key == null ? null : keyWriter.serialize(topic, sent, key);
@@ -64,6 +61,17 @@ public final class Wire {
         // The bytes wait in a queue, where a later step must not be able to change them.
         return new ProducerRecord<>(
                 topic, partition, Math.max(timestamp, 0), unshared(keyBytes, key), unshared(valueBytes, value), sent);
+    }
+
+    public boolean canCarry(long timestamp) {
+        return own || timestamp >= 0;
+    }
+
+    public void checkTimestamp(long timestamp) {
+        if (!canCarry(timestamp)) {
+            throw new HamiltonException("Cannot write the timestamp " + Instant.ofEpochMilli(timestamp) + " to topic '"
+                    + topic + "': Kafka has no times before 1970; keep it in the value instead");
+        }
     }
 
     public Message<Object, Object> read(ConsumerRecord<byte[], byte[]> record) {

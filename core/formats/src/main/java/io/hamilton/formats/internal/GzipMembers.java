@@ -1,4 +1,4 @@
-package io.hamilton.formats;
+package io.hamilton.formats.internal;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -10,13 +10,13 @@ import org.jspecify.annotations.Nullable;
  * Unpacks every member of a gzip stream. Left to itself, the JDK takes any failure to read a further member's header for
  * the end, and so would drop the rest of a file that is damaged there, or out of reach for a moment.
  */
-final class GzipMembers extends GZIPInputStream {
+public final class GzipMembers extends GZIPInputStream {
     private static final int TRAILER_BYTES = 8;
 
     private final Packed packed;
     private long filledTo;
 
-    GzipMembers(InputStream stream, int bufferBytes) throws IOException {
+    public GzipMembers(InputStream stream, int bufferBytes) throws IOException {
         this(new Packed(stream), bufferBytes);
     }
 
