@@ -10,6 +10,7 @@ import org.rocksdb.InfoLogLevel;
 import org.rocksdb.LRUCache;
 import org.rocksdb.Options;
 import org.rocksdb.RocksDB;
+import org.rocksdb.UInt64AddOperator;
 import org.rocksdb.WALRecoveryMode;
 import org.rocksdb.WriteBufferManager;
 
@@ -21,6 +22,7 @@ public final class RocksEngine implements AutoCloseable {
     private final LRUCache blockCache;
     private final WriteBufferManager memtables;
     private final BloomFilter bloomFilter;
+    private final UInt64AddOperator sums;
     private final Options options;
     private final boolean onlyCopy;
 
@@ -37,8 +39,10 @@ public final class RocksEngine implements AutoCloseable {
         // Memtables are charged to the block cache, which makes the cache's size the only limit.
         memtables = new WriteBufferManager(memoryBytes / 2, blockCache);
         bloomFilter = new BloomFilter(10);
+        sums = new UInt64AddOperator();
         options = new Options()
                 .setCreateIfMissing(true)
+                .setMergeOperator(sums)
                 .setWalRecoveryMode(
                         onlyCopy ? WALRecoveryMode.TolerateCorruptedTailRecords : WALRecoveryMode.PointInTimeRecovery)
                 .setWriteBufferManager(memtables)
@@ -66,7 +70,7 @@ public final class RocksEngine implements AutoCloseable {
                         .setPinL0FilterAndIndexBlocksInCache(true));
     }
 
-    /** Opens or creates the store in a folder. */
+    /** Opens or creates the store in a folder. It keeps two keys of its own, which start with two bytes of 255. */
     public ByteStore open(Path folder) {
         return RocksStore.open(options, folder, onlyCopy);
     }
@@ -74,6 +78,7 @@ public final class RocksEngine implements AutoCloseable {
     @Override
     public void close() {
         options.close();
+        sums.close();
         bloomFilter.close();
         memtables.close();
         blockCache.close();

@@ -23,8 +23,13 @@ final class RocksStore implements ByteStore {
     private final Path folder;
     private final RocksDB db;
     private final WriteOptions writeOptions;
+    private long writes;
 
-    private RocksStore(Path folder, RocksDB db, boolean syncWrites) {
+    private RocksStore(Path folder, RocksDB db, boolean syncWrites) throws RocksDBException {
+        this.writes = WriteTally.read(db);
+        if (writes < 0) {
+            throw damage(folder, "some of its earlier writes are missing");
+        }
         this.folder = folder;
         this.db = db;
         this.writeOptions = new WriteOptions().setSync(syncWrites);
@@ -34,7 +39,13 @@ final class RocksStore implements ByteStore {
         try {
             Files.createDirectories(folder);
             refuseOrphanedFiles(folder);
-            return new RocksStore(folder, RocksDB.open(options, folder.toString()), syncWrites);
+            RocksDB db = RocksDB.open(options, folder.toString());
+            try {
+                return new RocksStore(folder, db, syncWrites);
+            } catch (RocksDBException | StoreException e) {
+                db.close();
+                throw e;
+            }
         } catch (IOException e) {
             throw new StoreException("Cannot create the store in " + folder + ": " + e, e, false);
         } catch (RocksDBException e) {
@@ -49,7 +60,7 @@ final class RocksStore implements ByteStore {
         }
         try (Stream<Path> files = Files.list(folder)) {
             if (files.map(Path::toString).anyMatch(name -> name.endsWith(".sst") || name.endsWith(".log"))) {
-                throw new StoreException("Cannot open the store in " + folder + ": CURRENT is missing", null, true);
+                throw damage(folder, "CURRENT is missing");
             }
         }
     }
@@ -105,7 +116,9 @@ final class RocksStore implements ByteStore {
     @Override
     public void write(List<Pair> changes) {
         try (WriteBatch batch = new WriteBatch(BatchEncoding.of(changes))) {
+            WriteTally.addTo(batch, writes + 1);
             db.write(writeOptions, batch);
+            writes++;
         } catch (RocksDBException e) {
             throw failure("write", folder, e, this);
         }
@@ -115,6 +128,10 @@ final class RocksStore implements ByteStore {
     public void close() {
         writeOptions.close();
         db.close();
+    }
+
+    private static StoreException damage(Path folder, String reason) {
+        return new StoreException("Cannot open the store in " + folder + ": " + reason, null, true);
     }
 
     private static StoreException failure(

@@ -90,7 +90,8 @@ class RocksEngineTest {
     void aDamagedBlockIsNeverTakenForAnAbsentKey() throws IOException {
         try (RocksEngine engine = new RocksEngine(8 << 20, false)) {
             try (ByteStore store = engine.open(folder)) {
-                store.write(List.of(new Pair(KEY, KEY)));
+                // Large enough for a block of its own, which opening the store does not read.
+                store.write(List.of(new Pair(KEY, new byte[10_000])));
             }
             engine.open(folder).close();
             Path table = files(".sst").get(0);
