@@ -23,6 +23,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -77,6 +78,11 @@ final class TaskStarter implements AutoCloseable {
     /** Deals with input that was deleted before it was read. */
     void onOutOfRange(InputQueue queue, long wanted) {
         TopicPartition partition = queue.partition();
+        OffsetAndMetadata committed = cluster.committed(settings.group()).get(partition);
+        if (committed != null && committed.offset() > wanted) {
+            // This thread was frozen, and what it wants was purged after its successor had processed it.
+            throw new KafkaException("Another member of the group has gone further in " + partition);
+        }
         long start = requireNonNull(cluster.startOffsets(List.of(partition)).get(partition));
         long end = requireNonNull(cluster.endOffsets(List.of(partition)).get(partition));
         String gap = "offset " + wanted + " of topic '" + partition.topic() + "', partition " + partition.partition()
