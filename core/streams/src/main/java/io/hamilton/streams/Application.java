@@ -151,7 +151,10 @@ public final class Application implements AutoCloseable {
         runUntil(Ending.whenDrained(windows));
     }
 
-    /** Creates the topics, opens the sinks, and runs in the background. A later failure is logged, and kept in the handle. */
+    /**
+     * Creates the topics, opens the sinks, and runs in the background. A later failure is logged, and kept in the handle.
+     * Unlike {@link #run()}, it adds no shutdown hook: close the handle or the application to stop cleanly.
+     */
     public RunningApplication start() {
         RunningApplication handle = start(Ending.never());
         var unused = handle.whenEnded().whenComplete((nothing, failure) -> {
@@ -196,18 +199,23 @@ public final class Application implements AutoCloseable {
      * Returns the named values that a key's {@link io.hamilton.streams.state.State} held at the last checkpoint. Any
      * thread but the application's own may ask.
      *
-     * @param name the stream's: that of its topic, source or {@code groupBy}. See {@link Topology#stateNames}.
+     * @param name the stream's: that of its topic, source or named {@code groupBy}, or {@code orders--customer} after
+     *     {@code groupBy("customer")} on {@code orders}. {@link Topology#stateNames} lists them.
      * @throws HamiltonException if the application is not running, or another instance has the key
      */
     public Row readState(String name, Object key) {
         Pipeline.KeyedStore state = pipeline.keyedStates().get(name);
         RunningApplication current = running;
         if (state == null) {
-            throw new HamiltonException("There is no state named '" + name + "'; there is "
-                    + pipeline.keyedStates().keySet());
-        } else if (current == null || !current.isRunning() || current.run.isOwnThread()) {
+            throw new HamiltonException("There is no state named '" + name + "'; the pipeline has "
+                    + (pipeline.keyedStates().isEmpty()
+                            ? "no stateful callback"
+                            : pipeline.keyedStates().keySet()));
+        } else if (current == null || !current.isRunning()) {
             throw new HamiltonException(
-                    "State can be read only while the application runs, and not from its own callbacks");
+                    "Cannot read state: the application is not running; start() runs it in the background");
+        } else if (current.run.isOwnThread()) {
+            throw new HamiltonException("Cannot read state from the application's own callbacks; use a stateful one");
         }
         try {
             return StateReader.read(current.run, state, key);
@@ -236,6 +244,11 @@ public final class Application implements AutoCloseable {
     private synchronized RunningApplication start(Ending ending) {
         requireStopped("start");
         pipeline.freeze();
+        DeadEnds.in(topology())
+                .forEach(step -> LOG.warn(
+                        "Nothing reads the result of {} at {}; go on from the frame that it returns",
+                        step.operation(),
+                        step.location()));
         Run run = connection.use(cluster -> {
             Layout layout = new Layout(new Blueprint(settings, pipeline), cluster);
             return new Run(new Site(layout, cluster, stateFolder.get(), InstantSource.system()), ending);
@@ -323,7 +336,7 @@ public final class Application implements AutoCloseable {
         }
     }
 
-    /** Gives the library's other modules what they need of an application. It is of no use to programs. */
+    /** Gives the test driver what it needs of an application. It is of no use to programs. */
     public <T> T unwrap(Class<T> type) {
         return type.cast(new Blueprint(settings, pipeline));
     }

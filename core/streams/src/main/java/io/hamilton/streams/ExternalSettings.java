@@ -1,10 +1,13 @@
 package io.hamilton.streams;
 
 import io.hamilton.streams.config.Guarantee;
+import io.hamilton.streams.config.LostInput;
 import io.hamilton.streams.config.StartPosition;
 import io.hamilton.streams.error.ConfigurationException;
 import java.io.IOException;
+import java.io.StringReader;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.format.DateTimeParseException;
@@ -35,6 +38,8 @@ final class ExternalSettings {
         plain.put("state.dir", value -> builder.stateDir(Path.of(value)));
         plain.put("guarantee", value -> builder.guarantee(choice(Guarantee.class, value)));
         plain.put("start.from", value -> builder.startFrom(choice(StartPosition.class, value)));
+        plain.put("on.lost.input", value -> builder.onLostInput(choice(LostInput.class, value)));
+        plain.put("create.topics", value -> builder.createTopics(trueOrFalse(value)));
         plain.put("threads", value -> builder.threads(Integer.parseInt(value)));
         plain.put("default.partitions", value -> builder.defaultPartitions(Integer.parseInt(value)));
         plain.put("replication.factor", value -> builder.replicationFactor(Integer.parseInt(value)));
@@ -48,7 +53,7 @@ final class ExternalSettings {
         prefixed.put("kafka.", builder::clientProperty);
     }
 
-    /** A variable that names no setting is left alone: Kubernetes, for one, adds its own with any service's name. */
+    /** An unknown variable fails only if it looks misspelt: Kubernetes, for one, adds its own with any service's name. */
     void applyEnvironment(Map<String, String> environment) {
         new TreeMap<>(environment).forEach((variable, value) -> {
             if (variable.startsWith(ENVIRONMENT_PREFIX)) {
@@ -56,6 +61,11 @@ final class ExternalSettings {
                         .toLowerCase(Locale.ROOT)
                         .replace('_', '.');
                 if (!apply(name, value, variable)) {
+                    Spelling.meantBy(name, plain.keySet()).ifPresent(meant -> {
+                        throw new ConfigurationException(
+                                "Cannot use " + variable + ": it is no setting; did you mean " + ENVIRONMENT_PREFIX
+                                        + meant.toUpperCase(Locale.ROOT).replace('.', '_') + "?");
+                    });
                     LoggerFactory.getLogger(Application.class)
                             .warn("The environment variable {} names no setting", variable);
                 }
@@ -66,14 +76,16 @@ final class ExternalSettings {
     void applyFile(Path file) {
         Properties properties = new Properties();
         try {
-            properties.load(new java.io.StringReader(Files.readString(file).replaceFirst("^\uFEFF", "")));
+            properties.load(new StringReader(Files.readString(file).replaceFirst("^\uFEFF", "")));
+        } catch (NoSuchFileException e) {
+            throw new ConfigurationException("Cannot read the settings: there is no file " + file.toAbsolutePath(), e);
         } catch (IOException | IllegalArgumentException e) {
             throw new ConfigurationException("Cannot read the settings in " + file + " as UTF-8 properties: " + e, e);
         }
         for (String name : new TreeSet<>(properties.stringPropertyNames())) {
             if (!apply(name, properties.getProperty(name), name + " in " + file)) {
-                throw new ConfigurationException(name + " in " + file + " is no setting; there are " + plain.keySet()
-                        + " and those that start with kafka.");
+                throw new ConfigurationException("Cannot use " + name + " in " + file + ": it is no setting; there are "
+                        + plain.keySet() + " and those that start with kafka.");
             }
         }
     }
@@ -99,6 +111,13 @@ final class ExternalSettings {
             throw new ConfigurationException("Cannot use " + origin + ": it must be "
                     + (e instanceof NumberFormatException ? "a whole number" : "a valid path"));
         }
+    }
+
+    private static boolean trueOrFalse(String value) {
+        if (!value.equalsIgnoreCase("true") && !value.equalsIgnoreCase("false")) {
+            throw new ConfigurationException("it must be true or false");
+        }
+        return Boolean.parseBoolean(value);
     }
 
     private static <E extends Enum<E>> E choice(Class<E> type, String value) {

@@ -37,6 +37,7 @@ import io.hamilton.streams.window.Window;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletionStage;
 import org.apache.kafka.common.serialization.Serde;
 
 /**
@@ -214,7 +215,8 @@ public final class StreamingDataFrame<K, V> {
 
     /** Like {@link #print}, with the key, the timestamp and the headers. */
     public StreamingDataFrame<K, V> printWithMetadata() {
-        return updateWithMetadata((value, context) -> System.out.println(Printed.message(value, context)));
+        return extend(tail.call(
+                "print", UPDATE, doing((value, call) -> System.out.println(Printed.message(value, call.context())))));
     }
 
     /** Shows the last rows as a table on standard output, which on a terminal is kept up to date in place. */
@@ -327,7 +329,7 @@ public final class StreamingDataFrame<K, V> {
      * @param maxInFlight across all partitions of this instance
      */
     public <R> StreamingDataFrame<K, R> applyAsync(
-            CheckedFunction<? super V, ? extends java.util.concurrent.CompletionStage<? extends R>> call,
+            CheckedFunction<? super V, ? extends CompletionStage<? extends R>> call,
             int maxInFlight,
             Duration timeout) {
         return frame(tail.applyAsync(call, maxInFlight, timeout));

@@ -195,7 +195,7 @@ record Tail<K, V>(
         if (valueSerde == null) {
             throw new ConfigurationException(
                     "Cannot add " + Pipeline.label(operation) + ": it has to store values, and "
-                            + "a function before it has changed their type. Name the type, as in .as(Reading.class)");
+                            + "a function before it has changed their type. Name the type, as in .as(Reading.class) or .as(Row.class)");
         }
         return valueSerde;
     }

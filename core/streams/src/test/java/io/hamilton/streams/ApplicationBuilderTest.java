@@ -84,11 +84,37 @@ class ApplicationBuilderTest {
                 .isEqualTo(List.of("environment", 3, Guarantee.AT_LEAST_ONCE, 5000));
         assertThat(settings.clients().admin("a:1")).containsEntry("security.protocol", "SSL");
 
-        for (String line : List.of("thread=2", "threads=many", "threads=0", "idle.timeout=5s", "guarantee=twice")) {
+        for (String line : List.of(
+                "thread=2",
+                "threads=many",
+                "threads=0",
+                "idle.timeout=5s",
+                "guarantee=twice",
+                "create.topics=no",
+                "on.lost.input=shrug")) {
             Files.writeString(file, line);
             assertThatThrownBy(() -> builder.fromFile(file))
                     .hasMessageContaining(line.replaceAll("=.*", "") + " in " + file);
         }
+    }
+
+    @Test
+    void aMisspeltNameIsRefusedAndAnUnknownOneIsNot() {
+        ExternalSettings external = new ExternalSettings(builder);
+        assertThatThrownBy(() -> external.applyEnvironment(Map.of("HAMILTON_BROKER_ADRESS", "kafka:9092")))
+                .hasMessageContaining("did you mean HAMILTON_BROKER_ADDRESS?");
+        assertThatThrownBy(() -> builder.clientProperty("security.protocl", "SSL"))
+                .hasMessageContaining("did you mean security.protocol?");
+
+        external.applyEnvironment(Map.of("HAMILTON_BROKER_PORT", "tcp://x:1", "HAMILTON_KAFKA_MY_PLUGIN", "on"));
+        assertThat(builder.build().unwrap(Blueprint.class).settings().clients().admin("a:1"))
+                .containsEntry("my.plugin", "on");
+    }
+
+    @Test
+    void aMissingFileIsNamed(@TempDir Path folder) {
+        assertThatThrownBy(() -> builder.fromFile(folder.resolve("absent")))
+                .hasMessageEndingWith("there is no file " + folder.resolve("absent"));
     }
 
     @Test

@@ -34,7 +34,7 @@ public record SourceRecord(
         }
         for (String name : RESERVED_NAMES) {
             if (attributes.containsKey(name)) {
-                throw new IllegalArgumentException("An attribute may not be named '" + name + "'");
+                throw new IllegalArgumentException("An attribute may not be named '" + name + "'; drop or rename it");
             }
         }
         relationships =
