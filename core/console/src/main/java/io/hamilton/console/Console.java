@@ -1,5 +1,7 @@
 package io.hamilton.console;
 
+import static java.util.Objects.requireNonNull;
+
 import com.sun.net.httpserver.HttpServer;
 import io.hamilton.streams.Application;
 import io.hamilton.streams.error.ConfigurationException;
@@ -10,38 +12,47 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
  * Serves a read-only page about an application, and {@code /healthz}, {@code /readyz} and Prometheus's {@code /metrics}.
- * Start it once the pipeline is declared: {@code Console.start(app, 8080)}.
+ * Start it once the pipeline is declared: {@code Console.start(app, 8080)}. It does not keep the JVM alive.
  *
  * <p>It listens on loopback, and answers only requests that are addressed to it. On any other address it needs a token,
  * without which it serves nothing but the health checks and the empty page.
  */
 public final class Console implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Console.class);
-    private static final int THREADS = 4;
+
+    /** Enough that slow clients, and lookups that wait for a busy pipeline, do not hold up the health checks. */
+    private static final int THREADS = 32;
 
     private final HttpServer server;
-    private final ExecutorService threads;
-    private final @Nullable EntityIndex entities;
+    private final ThreadPoolExecutor threads;
+    private final @Nullable EntityFollower follower;
 
     private Console(Builder settings) throws IOException {
         server = HttpServer.create(new InetSocketAddress(settings.address, settings.port), 0);
-        try {
-            entities = settings.entities == null
-                    ? null
-                    : new EntityIndex(settings.app, settings.entities, settings.explanations, settings.maxEntityBytes);
-        } catch (RuntimeException e) {
-            server.stop(0);
-            throw e;
+        EntityIndex entities = null;
+        if (settings.entities == null) {
+            follower = null;
+        } else {
+            entities = new EntityIndex(settings.maxEntityBytes);
+            follower = new EntityFollower(settings.app, entities, settings.entities, settings.explanations);
         }
-        threads = Executors.newFixedThreadPool(THREADS, task -> daemon(task, "hamilton-console"));
+        threads = new ThreadPoolExecutor(
+                THREADS,
+                THREADS,
+                5,
+                TimeUnit.SECONDS,
+                new LinkedBlockingQueue<>(),
+                task -> daemon(task, "hamilton-console"));
+        threads.allowCoreThreadTimeOut(true);
         server.setExecutor(threads);
         server.createContext(
                 "/",
@@ -60,18 +71,20 @@ public final class Console implements AutoCloseable {
         return new Builder(app);
     }
 
+    /** Where the page is, with the port that was taken. */
     public URI address() {
         String host = server.getAddress().getAddress().getHostAddress().replaceFirst("%.*", "");
         return URI.create("http://" + (host.contains(":") ? "[" + host + "]" : host) + ":"
                 + server.getAddress().getPort() + "/");
     }
 
+    /** Stops serving. The application goes on. */
     @Override
     public void close() {
         server.stop(0);
         threads.shutdownNow();
-        if (entities != null) {
-            entities.close();
+        if (follower != null) {
+            follower.close();
         }
     }
 
@@ -107,12 +120,13 @@ public final class Console implements AutoCloseable {
         }
 
         /** Listens on another address, and serves data only to those who send {@code Authorization: Bearer <token>}. */
-        public Builder listenOn(InetAddress where, String secret) {
-            if (secret == null || secret.length() < SHORTEST_TOKEN) {
-                throw new ConfigurationException(
-                        "The console's token needs at least " + SHORTEST_TOKEN + " characters");
+        public Builder listenOn(InetAddress where, @Nullable String secret) {
+            // A browser can send nothing else in a header. The line end of a mounted secret is the usual culprit.
+            if (secret == null || secret.length() < SHORTEST_TOKEN || !secret.matches("\\p{Graph}+")) {
+                throw new ConfigurationException("The console's token needs at least " + SHORTEST_TOKEN
+                        + " characters of ASCII, without spaces or line ends");
             }
-            address = where;
+            address = requireNonNull(where, "where");
             token = secret;
             return this;
         }
@@ -131,15 +145,26 @@ public final class Console implements AutoCloseable {
 
         /** The heap for the console's copy of the entities. The default is an eighth of it; the page says if that is too little. */
         public Builder maxEntityBytes(long bytes) {
+            if (bytes < 1) {
+                throw new ConfigurationException("The console's maxEntityBytes must be at least 1, not " + bytes);
+            }
             maxEntityBytes = bytes;
             return this;
         }
 
+        /**
+         * Starts serving, without waiting for Kafka.
+         *
+         * @throws HamiltonException if the port cannot be had
+         */
         public Console start() {
             try {
                 return new Console(this);
             } catch (IOException e) {
-                throw new HamiltonException("Cannot start the console on port " + port + ": " + e.getMessage(), e);
+                throw new HamiltonException(
+                        "Cannot start the console on " + address.getHostAddress() + ", port " + port + ": "
+                                + e.getMessage() + "; port 0 takes a free one",
+                        e);
             }
         }
     }

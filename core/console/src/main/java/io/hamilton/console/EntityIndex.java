@@ -1,150 +1,127 @@
 package io.hamilton.console;
 
-import io.hamilton.streams.Application;
+import io.hamilton.console.IndexedEntity.Summary;
 import io.hamilton.streams.data.Json;
 import io.hamilton.streams.data.Row;
-import io.hamilton.streams.topic.Topic;
-import java.time.Duration;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.TimeUnit;
-import java.util.regex.Pattern;
+import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
-import org.apache.kafka.clients.consumer.Consumer;
-import org.apache.kafka.common.KafkaException;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
-/** A copy of a merge's entities and explanations, as JSON text, which follows their topics on a thread of its own. */
-final class EntityIndex implements AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(EntityIndex.class);
-    private static final int MOST_RESULTS = 50;
-    private static final int ENTRY_BYTES = 200;
+/** A copy of a merge's entities and explanations, of bounded size. One thread changes it, and any may read it. */
+final class EntityIndex {
+    private static final int MOST_LISTED = 100;
 
-    private final Map<String, String> entities = new ConcurrentHashMap<>();
+    /**
+     * The answer to a search.
+     *
+     * @param types how many of each type there are, whatever was asked for
+     * @param problem why the copy is not whole, if it is not
+     */
+    record Found(
+            Map<String, Long> types,
+            int matching,
+            List<Summary> entities,
+            @Nullable String problem) {}
+
+    /** An entity, why it is as it is, what its links point to, and the first of those that point to it. */
+    record Described(
+            Summary summary,
+            Row entity,
+            @Nullable Row explanation,
+            Map<String, Summary> targets,
+            int referrerCount,
+            List<Summary> referrers) {}
+
+    private final Map<String, IndexedEntity> entities = new ConcurrentHashMap<>();
     private final Map<String, String> explanations = new ConcurrentHashMap<>();
-    private final Thread follower;
     private long room;
-    private volatile boolean partial;
-    private volatile boolean closed;
+    private volatile @Nullable String problem;
 
-    EntityIndex(Application app, String entityTopic, @Nullable String explanationTopic, long maxBytes) {
+    EntityIndex(long maxBytes) {
         room = maxBytes;
-        Map<Consumer<String, String>, Map<String, String>> copies = new LinkedHashMap<>();
-        copies.put(app.consumer(Topic.of(entityTopic, String.class).withCompaction()), entities);
-        if (explanationTopic != null) {
-            copies.put(app.consumer(Topic.of(explanationTopic, String.class).withCompaction()), explanations);
-        }
-        follower = Console.daemon(() -> follow(copies), "hamilton-console-entities");
-        follower.start();
     }
 
-    /** The first entities whose JSON holds every word of the text, in any case. */
-    Row search(String text, boolean unresolvedOnly) {
+    /** The entities whose values hold every word of the text, in any case. An empty type stands for all. */
+    Found search(String text, String type, boolean unresolvedOnly) {
         List<String> words = List.of(text.strip().toLowerCase(Locale.ROOT).split("\\s+"));
-        List<String> matches = entities.values().stream()
-                .filter(json -> !unresolvedOnly || json.contains("\"data\":null,\"wanted\":"))
-                .filter(json -> words.stream().allMatch(json.toLowerCase(Locale.ROOT)::contains))
+        List<IndexedEntity> matches = entities.values().stream()
+                .filter(entity -> type.isEmpty() || entity.summary().type().equals(type))
+                .filter(entity -> !unresolvedOnly || entity.summary().unresolved() > 0)
+                .filter(entity -> words.stream().allMatch(entity.text()::contains))
                 .toList();
-        List<Row> first = matches.stream()
-                .limit(MOST_RESULTS)
-                .map(json -> summary(Json.parse(json, Row.class)))
-                .toList();
-        return Row.of("total", entities.size(), "matching", matches.size(), "partial", partial, "entities", first);
+        Map<String, Long> types = entities.values().stream()
+                .collect(Collectors.groupingBy(entity -> entity.summary().type(), TreeMap::new, Collectors.counting()));
+        return new Found(types, matches.size(), firstOf(matches.stream()), problem);
     }
 
-    /** An entity, its explanation, what its links point to, and what points to it. */
-    Optional<Row> describe(String uuid) {
-        return Optional.ofNullable(entities.get(uuid)).map(json -> {
-            Row targets = new Row();
-            Pattern.compile("\"uuid\":\"([0-9a-f-]{36})\"}")
-                    .matcher(json)
-                    .results()
-                    .limit(MOST_RESULTS)
-                    .forEach(link -> Optional.ofNullable(entities.get(link.group(1)))
-                            .ifPresent(target -> targets.put(link.group(1), summary(Json.parse(target, Row.class)))));
-            String pointer = "\"uuid\":\"" + uuid + "\"}";
-            List<Row> referrers = entities.values().stream()
-                    .filter(other -> other.contains(pointer))
-                    .limit(MOST_RESULTS)
-                    .map(other -> summary(Json.parse(other, Row.class)))
+    Optional<Described> describe(String uuid) {
+        return Optional.ofNullable(entities.get(uuid)).map(entity -> {
+            Map<String, Summary> targets = entity.targets().stream()
+                    .distinct()
+                    .map(entities::get)
+                    .filter(Objects::nonNull)
+                    .collect(Collectors.toMap(target -> target.summary().uuid(), IndexedEntity::summary));
+            List<IndexedEntity> referrers = entities.values().stream()
+                    .filter(other -> other.targets().contains(uuid))
                     .toList();
             String explanation = explanations.get(uuid);
-            return Row.of(
-                    "entity",
-                    Json.parse(json, Row.class),
-                    "explanation",
+            return new Described(
+                    entity.summary(),
+                    Json.parse(entity.json(), Row.class),
                     explanation == null ? null : Json.parse(explanation, Row.class),
-                    "targets",
                     targets,
-                    "referrers",
-                    referrers);
+                    referrers.size(),
+                    firstOf(referrers.stream()));
         });
     }
 
-    private static Row summary(Row entity) {
-        String title = entity.getRow("attributes").values().stream()
-                .filter(String.class::isInstance)
-                .limit(3)
-                .map(String::valueOf)
-                .collect(Collectors.joining(" · "));
-        return Row.of(
-                "uuid",
-                entity.get("uuid"),
-                "type",
-                entity.get("type"),
-                "records",
-                entity.getList("sources").size(),
-                "title",
-                title.isEmpty() ? entity.get("uuid") : title.substring(0, Math.min(title.length(), 120)));
-    }
-
-    private void follow(Map<Consumer<String, String>, Map<String, String>> copies) {
+    /** Null removes it. */
+    void putEntity(String uuid, @Nullable String json) {
+        IndexedEntity entity = null;
         try {
-            while (!closed) {
-                copies.forEach((consumer, copy) -> consumer.poll(Duration.ofMillis(100))
-                        .forEach(record -> keep(copy, record.key(), record.value())));
-            }
-        } catch (KafkaException e) {
-            partial = true;
-            LOG.warn("The console has stopped following the entities", e);
-        } finally {
-            copies.keySet().forEach(Consumer::close);
+            entity = json == null ? null : IndexedEntity.parse(json);
+        } catch (IllegalArgumentException e) {
+            report("Some messages of the topic are no entities: " + e.getMessage());
         }
+        put(entities, uuid, entity, IndexedEntity::heapBytes);
     }
 
-    private void keep(Map<String, String> copy, @Nullable String uuid, @Nullable String json) {
-        if (uuid == null) {
-            return;
-        }
-        room += weigh(copy.get(uuid));
-        if (json != null && weigh(json) <= room) {
-            room -= weigh(json);
-            copy.put(uuid, json);
+    /** Null removes it. */
+    void putExplanation(String uuid, @Nullable String json) {
+        put(explanations, uuid, json, text -> 200 + 2L * text.length());
+    }
+
+    /** Has the page say why the copy is not whole. */
+    void report(String why) {
+        problem = why;
+    }
+
+    private <T> void put(Map<String, T> copy, String uuid, @Nullable T value, ToLongFunction<T> bytes) {
+        T old = copy.get(uuid);
+        room += old == null ? 0 : bytes.applyAsLong(old);
+        if (value == null) {
+            copy.remove(uuid);
+        } else if (bytes.applyAsLong(value) <= room) {
+            room -= bytes.applyAsLong(value);
+            copy.put(uuid, value);
         } else {
             copy.remove(uuid);
-            if (json != null) {
-                partial = true;
-            }
+            report("Some entities or explanations are left out; raise the console's maxEntityBytes");
         }
     }
 
-    private static long weigh(@Nullable String json) {
-        return json == null ? 0 : ENTRY_BYTES + 2L * json.length();
-    }
-
-    @Override
-    public void close() {
-        closed = true;
-        try {
-            follower.join(TimeUnit.SECONDS.toMillis(5));
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        }
+    private static List<Summary> firstOf(Stream<IndexedEntity> entities) {
+        return entities.sorted(IndexedEntity.LIST_ORDER)
+                .limit(MOST_LISTED)
+                .map(IndexedEntity::summary)
+                .toList();
     }
 }

@@ -1,4 +1,4 @@
-import {get, html, note, show, table, valueText} from './dom.js';
+import {get, html, note, show, table} from './dom.js';
 import {drawEntities} from './entities.js';
 import {drawPipeline} from './pipeline.js';
 
@@ -28,32 +28,43 @@ async function drawPage() {
       const form = byId('state-form').elements;
       [form.name.value, form.key.value] = [query.get('name'), query.get('key')];
       const values = Object.entries(await get('state', query));
-      show('state-result', values.length ? table(values.map(([name, value]) => [name, valueText(value)])) : note('This key has no state.'));
+      show('state-result', values.length ? table(values.map(([name, value]) => [name, html('pre', {}, JSON.stringify(value, null, 2))])) : note('This key has no state.'));
     }
   } catch (error) {
     show(page === 'state' ? 'state-result' : 'results', html('p', {class: 'bad'}, error.message));
   }
 }
 
-function setPhase(phase, style) {
-  show('phase', phase);
-  byId('phase').className = `badge ${style}`;
+function setPhase(phase) {
+  const lost = ['locked', 'unreachable'].includes(phase);
+  if (byId('phase').textContent !== phase) show('phase', phase);
+  byId('phase').className = `badge ${lost ? 'failed' : phase}`;
+  byId('login').hidden = phase !== 'locked';
+  document.body.classList.toggle('locked', phase === 'locked');
+  document.body.classList.toggle('stale', phase === 'unreachable');
 }
 
 async function refresh() {
+  let overview;
   try {
-    const {name, hasEntities, topology, status} = await get('status');
-    show('name', name);
-    setPhase(status.phase.toLowerCase(), status.phase.toLowerCase());
-    document.querySelector('nav a[href="#entities"]').hidden = !hasEntities;
-    document.querySelector('nav a[href="#state"]').hidden = !topology.stateNames.length;
-    const streams = byId('state-form').elements.name;
-    if (!streams.length) streams.append(...topology.stateNames.map(stream => html('option', {value: stream}, stream)));
-    drawPipeline(topology, status);
-  } catch {
-    setPhase(byId('login').hidden ? 'unreachable' : 'locked', 'failed');
+    overview = await get('status');
+  } catch (error) {
+    return setPhase(error.locked ? 'locked' : 'unreachable');
   }
+  const {name, hasEntities, topology, status} = overview;
+  show('name', name);
+  setPhase(status.phase.toLowerCase());
+  document.querySelector('nav a[href="#entities"]').hidden = !hasEntities;
+  document.querySelector('nav a[href="#state"]').hidden = !topology.stateNames.length;
+  const streams = byId('state-form').elements.name;
+  if (!streams.length) streams.append(...topology.stateNames.map(stream => new Option(stream, stream)));
+  drawPipeline(overview);
+  // A page that was opened before the first entity arrived should not stay empty.
+  if (route().page === 'entities' && byId('search-form').elements.type.length === 1) await drawPage();
 }
+
+/** Each request waits for the last, so that a slow application is not sent a queue of them. */
+const keepRefreshing = () => setTimeout(() => refresh().finally(keepRefreshing), 1000);
 
 function navigate(page, form) {
   history.replaceState(null, '', addressOf(page, new FormData(form)));
@@ -67,12 +78,14 @@ byId('search-form').addEventListener('input', () => {
   clearTimeout(typing);
   typing = setTimeout(() => navigate('entities', byId('search-form')), 200);
 });
-byId('login').addEventListener('submit', event => {
+byId('login').addEventListener('submit', async event => {
   sessionStorage.setItem('token', event.currentTarget.elements.token.value);
-  refresh().then(drawPage);
+  await refresh();
+  show('login-result', byId('login').hidden ? '' : 'That is not the token.');
+  await drawPage();
 });
 addEventListener('hashchange', drawPage);
 
 await refresh();
+keepRefreshing();
 await drawPage();
-setInterval(refresh, 1000);

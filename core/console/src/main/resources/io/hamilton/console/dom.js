@@ -23,7 +23,7 @@ export const table = rows => html('table', {}, rows.map(cells => html('tr', {}, 
 
 export const valueText = value => typeof value === 'string' ? value : JSON.stringify(value);
 
-export const compact = new Intl.NumberFormat('en', {notation: 'compact', maximumFractionDigits: 1}).format;
+export const compact = new Intl.NumberFormat('en', {notation: 'compact', maximumSignificantDigits: 3}).format;
 
 // JavaScript's numbers would round a long id, so one that does not survive is kept as it was written.
 const keepDigits = (key, value, context) =>
@@ -32,8 +32,7 @@ const keepDigits = (key, value, context) =>
 export async function get(path, parameters = {}) {
   const token = sessionStorage.getItem('token');
   const response = await fetch(`api/${path}?${new URLSearchParams(parameters)}`, {headers: token ? {Authorization: `Bearer ${token}`} : {}});
-  document.getElementById('login').hidden = response.status !== 401;
   const text = await response.text();
-  if (!response.ok) throw new Error(text);
+  if (!response.ok) throw Object.assign(new Error(text), {locked: response.status === 401});
   return JSON.parse(text, keepDigits);
 }

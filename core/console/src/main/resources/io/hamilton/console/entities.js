@@ -1,52 +1,73 @@
 import {get, html, note, show, table, valueText} from './dom.js';
 
 const badge = text => html('span', {class: 'badge'}, text);
-const recordName = record => `${record.name}: ${record.id}`;
-const section = (title, rows) => rows.length ? [html('h3', {}, title), table(rows)] : [];
+const quiet = text => html('span', {class: 'quiet'}, text);
+const number = count => count.toLocaleString('en');
+const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? '' : 's'}`;
+const recordName = record => `${record.name} ${record.id}`;
+const pairs = values => Object.entries(values).map(([name, value]) => `${name} = ${valueText(value)}`).join(', ');
+const section = (title, rows, remark = null) => rows.length ? [html('h3', {}, title, html('small', {}, remark)), table(rows)] : [];
+
+let latest;
 
 export async function drawEntities(query, linkTo) {
-  const link = (summary, attributes = {}) =>
-    html('a', {href: linkTo({uuid: summary.uuid}), ...attributes}, badge(summary.type), ' ', summary.title);
-
-  const found = await get('entities', {text: query.get('text') ?? '', unresolved: query.has('unresolved')});
-  show('results',
-    note(`${found.matching.toLocaleString('en')} of ${found.total.toLocaleString('en')} entities`),
-    found.partial && html('p', {class: 'bad'}, 'The console holds only some of them: it has run out of room or lost the topic.'),
-    found.entities.map(summary => link(summary, {class: 'result'})));
-
+  latest = query;
+  const found = await get('entities', query);
   const uuid = query.get('uuid') ?? found.entities[0]?.uuid;
-  if (!uuid) return show('entity', note('Nothing matches.'));
-  try {
-    show('entity', describe(await get('entity', {uuid}), link));
-  } catch (error) {
-    show('entity', note(error.message));
-  }
+  const entity = uuid
+    ? await get('entity', {uuid}).then(answer => describe(answer, linkTo)).catch(error => note(error.message))
+    : note('Nothing matches.');
+  if (query !== latest) return;
+
+  const types = document.getElementById('search-form').elements.type;
+  types.replaceChildren(new Option('All types', ''),
+    ...Object.entries(found.types).map(([type, count]) => new Option(`${type} (${number(count)})`, type)));
+  types.value = query.get('type') ?? '';
+
+  const total = Object.values(found.types).reduce((sum, count) => sum + count, 0);
+  show('results',
+    note(`${number(found.matching)} of ${number(total)} entities`
+      + (found.entities.length < found.matching ? `; the first ${found.entities.length} are listed` : '')),
+    found.problem && html('p', {class: 'bad'}, found.problem),
+    found.entities.map(summary => result(summary, summary.uuid === uuid, linkTo)));
+  show('entity', entity);
 }
 
-function describe({entity, explanation, targets, referrers}, link) {
-  const lostFor = name => (explanation?.lostValues ?? []).filter(lost => lost.attribute === name)
-    .map(lost => html('p', {}, html('del', {}, valueText(lost.value)), ' ', html('span', {class: 'quiet'}, `in ${lost.from.name}`)));
-  const target = ({status, data, wanted}) => html('p', {}, data
-    ? link(targets[data.uuid] ?? {...data, title: data.uuid})
-    : html('span', {class: 'bad'}, `${status}: ${wanted.type} with ${JSON.stringify(wanted.attributes)}`));
-  const match = pair => [pair.score.toFixed(2), [
-    `${recordName(pair.one)} and ${recordName(pair.other)}: ${pair.outcome}`,
-    note(Object.entries(pair.scores).map(([name, score]) => `${name} ${score.toFixed(2)}`).join(', '))]];
+const result = ({uuid, type, title, detail, records, unresolved}, isShown, linkTo) =>
+  html('a', {class: 'result', href: linkTo({uuid}), ...isShown && {'aria-current': 'true'}},
+    html('b', {}, title), html('small', {}, type),
+    html('small', {}, detail),
+    unresolved ? html('small', {class: 'bad'}, `${unresolved} unresolved`) : html('small', {}, counted(records, 'record')));
+
+function describe({summary, entity, explanation, targets, referrerCount, referrers}, linkTo) {
+  const {records = [], keys = [], matches = [], nearMisses = [], decisions = [], lostValues = [], commonBlocks = []} = explanation ?? {};
+  const link = ({uuid, title, detail = ''}) => [html('a', {href: linkTo({uuid})}, title), ' ', quiet(detail)];
+  const lostFor = name => lostValues.filter(lost => lost.attribute === name)
+    .map(lost => html('p', {}, html('del', {}, valueText(lost.value)), ' ', html('small', {}, `in ${recordName(lost.from)}`)));
+  const target = ({status, data, wanted}) => data
+    ? html('p', {}, link(targets[data.uuid] ?? {uuid: data.uuid, title: data.uuid}))
+    : html('p', {class: 'bad'},
+      `${status === 'ambiguous' ? 'More than one' : 'No'} entity in ${wanted.type} has ${pairs(wanted.attributes)}`);
+  const match = ({one, other, score, scores, outcome}) => [`Score ${score.toFixed(2)}`, [
+    `${recordName(one)} and ${recordName(other)}: ${outcome}`,
+    note(Object.entries(scores).map(([name, part]) => `${name} ${part.toFixed(2)}`).join(', '))]];
+  const said = ({name, id}) => pairs(records.find(record => record.source === name && record.id === id)?.attributes ?? {});
 
   return [
-    html('h1', {}, Object.values(entity.attributes).find(value => typeof value === 'string') ?? entity.type),
-    note(`${entity.type} · ${entity.uuid}`),
+    html('h1', {}, summary.title),
+    html('p', {}, badge(entity.type), ' ', html('small', {}, entity.uuid)),
     section('Attributes', Object.entries(entity.attributes).map(([name, value]) =>
-      [name, [valueText(value), lostFor(name)], badge(entity.provenance[name])])),
+      [name, [valueText(value), lostFor(name)], badge(entity.provenance[name] ?? '')]), 'with the source of each'),
     section('Relationships', Object.entries(entity.relationships).map(([name, links]) => [name, [links].flat().map(target)])),
-    section('Records', entity.sources.map(record => [record.name, record.id])),
-    section('Why they are one', [
-      ...(explanation?.keys ?? []).map(key =>
-        ['Same key', [Object.entries(key.values).map(([name, value]) => `${name} = ${value}`).join(', '), note(key.records.map(recordName).join(' · '))]]),
-      ...(explanation?.matches ?? []).map(match),
-      ...(explanation?.decisions ?? []).map(decision =>
-        [decision.same ? 'Ruled the same' : 'Ruled apart', `${recordName(decision.one)} and ${recordName(decision.other)}`])]),
-    section('Near misses', (explanation?.nearMisses ?? []).map(match)),
-    section('Referred to by', referrers.map(summary => [summary.type, link(summary)])),
+    section('Why its records are one', [
+      ...keys.map(key => ['Same key', [pairs(key.values), note(key.records.map(recordName).join(' · '))]]),
+      ...matches.map(match),
+      ...decisions.map(({same, one, other}) => [same ? 'Ruled the same' : 'Ruled apart', `${recordName(one)} and ${recordName(other)}`])]),
+    section('Records', entity.sources.map(record => [recordName(record), said(record)]), 'in order of rank'),
+    section('Near misses', [
+      ...nearMisses.map(match),
+      ...commonBlocks.map(rule => ['Not compared', `Too many records share its key under ${rule}`])]),
+    section('Referred to by', referrers.map(referrer => [referrer.type, link(referrer)]),
+      referrers.length < referrerCount ? `the first ${referrers.length} of ${number(referrerCount)}` : null),
   ];
 }

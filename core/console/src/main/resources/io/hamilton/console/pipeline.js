@@ -1,89 +1,87 @@
 import {compact, html, note, show, svg} from './dom.js';
+import {drawGraph} from './graph.js';
 
-const BOX = {width: 250, height: 38, across: 16, down: 12};
-const PLOT = {width: 460, height: 150, left: 44, seconds: 120};
+const PLOT = {width: 420, height: 106, left: 38, top: 8, floor: 86, seconds: 120};
 
-const lagHistory = [];
-let previous = null;
+/** Records come in bursts, one for each checkpoint, so a rate is taken over several samples. */
+const SAMPLES_IN_A_RATE = 3;
 
-export function drawPipeline(topology, status) {
-  const now = Date.now();
-  const rates = status.steps.map((step, id) =>
-    previous?.steps[id] ? 1000 * (step.received - previous.steps[id].received) / Math.max(1, now - previous.at) : 0);
-  previous = {at: now, steps: status.steps};
-  const lag = status.lag.reduce((sum, partition) => sum + partition.offsets, 0);
-  lagHistory.push({at: now, lag});
-  while (now - lagHistory[0].at > 1000 * PLOT.seconds) lagHistory.shift();
+const sum = numbers => numbers.reduce((total, number) => total + number, 0);
 
-  show('graph', graph(topology.steps, status.steps, rates));
-  show('lag', plot(now));
-  show('figures', Object.entries({
-    'Input a second': topology.steps.filter(step => !step.inputs.length).reduce((sum, step) => sum + rates[step.id], 0),
-    'Lag': lag,
-    'To restore': status.offsetsToRestore,
-    'Checkpoints': status.checkpoints,
-    'Sink pauses': status.pauses,
-    'Late records': status.steps.reduce((sum, step) => sum + step.late, 0),
-    'Bad records': status.badRecords,
-    'Rollbacks': status.rollbacks,
-    'Partitions': status.lag.length,
-  }).map(([name, value]) => html('div', {class: 'card'}, html('b', {}, compact(value)), html('span', {class: 'quiet'}, name))));
-  show('errors', status.recentErrors.length ? status.recentErrors.map(error => html('p', {},
-    html('span', {class: 'quiet'}, new Date(error.time).toLocaleTimeString(), ' '), html('span', {class: 'bad'}, error.message))) : note('None.'));
-}
+let samples = [];
+let drawn = {};
+let updateGraph;
 
-/** A step goes one row below its lowest input, in the leftmost column that no step and no passing edge has there. */
-function layOut(steps) {
-  const places = [];
-  const taken = new Set();
-  for (const step of steps) {
-    const inputs = step.inputs.map(id => places[id]);
-    const row = Math.max(-1, ...inputs.map(place => place.row)) + 1;
-    let column = inputs.length ? Math.min(...inputs.map(place => place.column)) : 0;
-    while (taken.has(`${row},${column}`)) column++;
-    taken.add(`${row},${column}`);
-    for (const input of inputs) {
-      for (let passed = input.row + 1; passed < row; passed++) taken.add(`${passed},${input.column}`);
-    }
-    places.push({row, column, x: 1 + column * (BOX.width + BOX.across), y: 1 + row * (BOX.height + BOX.down)});
+export function drawPipeline({topology, status, checkpointMillis}) {
+  const sample = {at: performance.now(), status, checkpointMillis, lag: sum(status.lag.map(partition => partition.offsets))};
+  const shape = JSON.stringify(topology);
+  const restarted = shape !== drawn.shape || status.checkpoints < samples.at(-1).status.checkpoints;
+  if (restarted) {
+    [samples, drawn, updateGraph] = [[], {shape}, drawGraph(topology.steps)];
   }
-  return places;
+
+  const earlier = samples.at(-SAMPLES_IN_A_RATE) ?? samples[0] ?? sample;
+  const rates = status.steps.map((step, id) =>
+    1000 * (step.received - earlier.status.steps[id].received) / Math.max(1, sample.at - earlier.at));
+  sample.input = sum(topology.steps.filter(step => !step.inputs.length).map(step => rates[step.id]));
+  sample.isFirst = earlier === sample;
+  samples = [...samples.filter(old => sample.at - old.at <= 1000 * PLOT.seconds), sample];
+
+  updateGraph(status.steps, rates);
+  show('figures', figures(sample));
+  show('input', plot('Input', samples.filter(each => !each.isFirst).map(({at, input}) => [at, input]), sample.at));
+  show('lag', plot('Lag', samples.map(({at, lag}) => [at, lag]), sample.at));
+  show('behind', furthestBehind(status.lag));
+
+  // Drawn only when they change, so that their text can be selected.
+  const errors = JSON.stringify(status.recentErrors);
+  if (errors !== drawn.errors) {
+    drawn.errors = errors;
+    show('errors', status.recentErrors.length ? status.recentErrors.map(error) : note('None.'));
+  }
 }
 
-function graph(steps, counts, rates) {
-  const places = layOut(steps);
-  const width = Math.max(0, ...places.map(place => place.x)) + BOX.width + 1;
-  const height = Math.max(0, ...places.map(place => place.y)) + BOX.height + 1;
-  const edges = steps.flatMap(step => step.inputs.map(input => {
-    const [from, to] = [places[input], places[step.id]];
-    const path = `M${from.x + BOX.width / 2} ${from.y + BOX.height}V${to.y - BOX.down / 2}H${to.x + BOX.width / 2}V${to.y}`;
-    return svg('path', {class: rates[step.id] > 0 ? 'edge flowing' : 'edge', d: path});
-  }));
-  const boxes = steps.map(step => {
-    const title = `${step.operation} ${step.subject}`;
-    const isTopic = ['dataframe', 'groupBy', 'toTopic', 'sink'].includes(step.operation);
-    return svg('g', {class: isTopic ? 'topic' : 'step', transform: `translate(${places[step.id].x} ${places[step.id].y})`},
-      svg('title', {}, title),
-      svg('rect', {width: BOX.width, height: BOX.height, rx: 7}),
-      svg('text', {x: 10, y: 16}, title.length > 27 ? `${title.slice(0, 26)}…` : title),
-      svg('text', {x: 10, y: 31, class: 'quiet'}, step.location),
-      svg('text', {x: BOX.width - 10, y: 16, class: 'rate'}, `${compact(Math.round(rates[step.id]))}/s`),
-      svg('text', {x: BOX.width - 10, y: 31, class: 'rate quiet'}, compact(counts[step.id].received)));
-  });
-  return svg('svg', {width, height, role: 'img', 'aria-label': 'The steps of the pipeline, with their rates and totals'}, edges, boxes);
+function figures({status, checkpointMillis, input, lag}) {
+  const figure = (name, text, style = '') => html('div', {}, html('span', {}, name), html('b', {class: style}, text));
+  const trouble = (name, count) => figure(name, compact(count), count ? 'bad' : '');
+  return [
+    figure('Input', `${compact(input)}/s`),
+    figure('Lag', compact(lag)),
+    figure('Partitions here', compact(status.lag.length)),
+    figure('Mean checkpoint', status.checkpoints ? `${compact(checkpointMillis / status.checkpoints)} ms` : '–'),
+    figure('Left to restore', compact(status.offsetsToRestore)),
+    trouble('Sink pauses', status.pauses),
+    trouble('Rollbacks', status.rollbacks),
+    trouble('Late records', sum(status.steps.map(step => step.late))),
+    trouble('Bad records', status.badRecords),
+  ];
 }
 
-function plot(now) {
-  const top = Math.max(1, ...lagHistory.map(sample => sample.lag));
-  const seconds = Math.max(10, Math.ceil((now - lagHistory[0].at) / 1000));
-  const floor = PLOT.height - 20;
-  const points = lagHistory.map(sample =>
-    `${PLOT.width - (PLOT.width - PLOT.left) * (now - sample.at) / 1000 / seconds},${floor - (floor - 10) * sample.lag / top}`);
-  return svg('svg', {viewBox: `0 0 ${PLOT.width} ${PLOT.height}`, role: 'img', 'aria-label': 'Lag over time'},
-    svg('path', {class: 'axis', d: `M${PLOT.left} 10V${floor}H${PLOT.width}`}),
-    svg('text', {class: 'rate quiet', x: PLOT.left - 6, y: 14}, compact(top)),
-    svg('text', {class: 'rate quiet', x: PLOT.left - 6, y: floor}, '0'),
-    svg('text', {class: 'quiet', x: PLOT.left, y: PLOT.height - 3}, `${seconds} s ago`),
-    svg('text', {class: 'rate quiet', x: PLOT.width, y: PLOT.height - 3}, 'now'),
-    svg('polyline', {class: 'series', points: points.join(' ')}));
+function furthestBehind(partitions) {
+  const {topic, partition, offsets} = partitions.reduce((worst, each) => each.offsets > worst.offsets ? each : worst, {offsets: 0});
+  return offsets ? `Furthest behind: ${topic}, partition ${partition}, by ${compact(offsets)}` : 'No partition is behind.';
+}
+
+const error = ({time, message}) => html('p', {}, html('time', {datetime: time}, new Date(time).toLocaleTimeString()), message);
+
+/** The least of 2, 4, 6, 8, 10, 20, … that is no less than the number. */
+function roundUp(number) {
+  const step = 2 * 10 ** Math.floor(Math.log10(Math.max(1, number)));
+  return step * Math.max(1, Math.ceil(number / step));
+}
+
+function plot(name, series, now) {
+  const most = roundUp(Math.max(0, ...series.map(([, value]) => value)));
+  const seconds = Math.max(10, Math.round((now - (series[0]?.[0] ?? now)) / 1000));
+  const x = at => Math.max(PLOT.left, PLOT.width - (PLOT.width - PLOT.left) * (now - at) / 1000 / seconds);
+  const y = value => PLOT.floor - (PLOT.floor - PLOT.top) * value / most;
+  const points = series.map(([at, value]) => `${x(at)},${y(value)}`).join(' ');
+  return svg('svg', {viewBox: `0 0 ${PLOT.width} ${PLOT.height}`, role: 'img', 'aria-label': `${name} over time`},
+    [0, most / 2, most].map(value => [
+      svg('path', {class: 'grid', d: `M${PLOT.left} ${y(value)}H${PLOT.width}`}),
+      svg('text', {class: 'quiet end', x: PLOT.left - 6, y: y(value) + 4}, compact(value))]),
+    svg('text', {class: 'quiet', x: PLOT.left, y: PLOT.height - 4}, `${seconds} s ago`),
+    svg('text', {class: 'quiet end', x: PLOT.width, y: PLOT.height - 4}, 'now'),
+    series.length > 0 && svg('polygon', {class: 'area', points: `${x(series[0][0])},${y(0)} ${points} ${x(now)},${y(0)}`}),
+    svg('polyline', {class: 'series', points}));
 }

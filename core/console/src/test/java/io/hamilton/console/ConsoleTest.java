@@ -54,7 +54,7 @@ class ConsoleTest {
                 .application(folder)
                 .onBadRecord(Verdict.skip())
                 .build();
-        Topic<String, Entity> entities = app.topic("entities", Entity.class);
+        Topic<String, Entity> entities = app.topic("entities", Entity.class).withPartitions(2);
         Topic<String, Explanation> explanations = app.topic("explanations", Explanation.class);
         List<SourceRecord> records = List.of(
                 SourceRecord.of("catalog", "courses", "1", Row.of("title", MARKUP, "code", "BOT")),
@@ -76,12 +76,14 @@ class ConsoleTest {
             var unused = record.attributes().getString("title");
         });
 
+        app.dataframe(Source.of(Topic.of("numbered", Long.class, String.class), List.of("seven"), word -> 7L))
+                .updateStateful((word, state) -> state.set("word", word));
+
         console = Console.builder(app).port(0).entities(entities, explanations).start();
         assertThat(get("/readyz")).startsWith("HTTP/1.1 503");
         app.runUntilDrained();
         Awaitility.await().atMost(Duration.ofMinutes(1)).until(app.start()::isReady);
-        Awaitility.await()
-                .until(() -> get("/api/entities?text=&unresolved=false").contains("\"total\":2"));
+        Awaitility.await().until(() -> get("/api/entities").contains("\"matching\":2"));
     }
 
     @AfterAll
@@ -137,6 +139,26 @@ class ConsoleTest {
     }
 
     @Test
+    void aKeyThatIsNoTextCanBeLookedUp() {
+        assertThat(get("/api/state?name=numbered&key=7")).endsWith("{\"word\":\"seven\"}");
+        assertThat(get("/api/state?name=numbered&key=8")).endsWith("{}");
+        assertThat(get("/api/state?name=numbered&key=seven")).contains("Cannot read 'seven' as a key of 'numbered'");
+    }
+
+    @Test
+    void theEntityTopicGetsThePipelinesSettingsThoughTheConsoleStartedFirst() {
+        try (var consumer = app.consumer(app.topic("entities"))) {
+            assertThat(consumer.assignment()).hasSize(2);
+        }
+    }
+
+    @Test
+    void aPortThatIsTakenIsNamed() {
+        int port = console.address().getPort();
+        assertThatThrownBy(() -> Console.start(app, port)).hasMessageContaining("port " + port);
+    }
+
+    @Test
     void itIsReadOnlyAndAnswersOnlyToItsOwnName() {
         assertThat(request(console, "POST /api/status", "Host: localhost")).startsWith("HTTP/1.1 405");
         for (String host : List.of("example.org", "localhost.example.org", "127.0.0.1.example.org:80")) {
@@ -162,12 +184,14 @@ class ConsoleTest {
         assertThat(new Gate(false, null).mayReadData(null)).isFalse();
         assertThatThrownBy(() -> Console.builder(app).listenOn(InetAddress.getLoopbackAddress(), "short"))
                 .hasMessageNotContaining("short");
+        assertThatThrownBy(() -> Console.builder(app).listenOn(InetAddress.getLoopbackAddress(), TOKEN + "\n"))
+                .hasMessageContaining("line ends");
     }
 
     @Test
     void chromiumDrawsThePipelineTheStateAndTheEntitiesWithRecordTextAsText() throws IOException {
         assertThat(render("pipeline"))
-                .contains("process m--cluster", "<polyline", "badge running", "Column 'title' is missing");
+                .contains("m--cluster", "<polyline", "badge running", "Column 'title' is missing");
         assertThat(render("state?key=catalog&name=" + URLEncoder.encode("by \"source\"", UTF_8)))
                 .contains("&lt;img")
                 .doesNotContain("<img");
@@ -179,7 +203,8 @@ class ConsoleTest {
                         "Referred to by",
                         "<title>Hamilton Streams</title>")
                 .doesNotContain("<img");
-        assertThat(render("entities?unresolved=on")).contains("1 of 2 entities", "unresolved: people with");
+        assertThat(render("entities?unresolved=on"))
+                .contains("1 of 2 entities", "No entity in people has name = Nobody");
     }
 
     private static String render(String view) throws IOException {
