@@ -33,6 +33,11 @@
       <groupId>io.hamilton</groupId>
       <artifactId>hamilton-embedded</artifactId>
     </dependency>
+    <!-- For Console.start(app, 8080). Other modules are added in the same way, without a version. -->
+    <dependency>
+      <groupId>io.hamilton</groupId>
+      <artifactId>hamilton-console</artifactId>
+    </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-simple</artifactId>

@@ -20,6 +20,7 @@ public final class Main {
 
         try (Application app =
                 Application.builder().consumerGroup("starter").fromEnvironment().build()) {
+            // To read a topic instead, use app.dataframe(app.topic("readings")), and app.run() below.
             app.dataframe(Source.of("readings", readings))
                     .groupBy("room")
                     .set("tempC", col("tempF").minus(32).times(5).div(9))
@@ -34,5 +35,6 @@ public final class Main {
 
             app.runUntilDrained();
         }
+        System.err.println("Done. The next run takes only readings added to the list; delete .hamilton to start again.");
     }
 }
