@@ -70,7 +70,7 @@ public final class RocksEngine implements AutoCloseable {
                         .setPinL0FilterAndIndexBlocksInCache(true));
     }
 
-    /** Opens or creates the store in a folder. It keeps two keys of its own, which start with two bytes of 255. */
+    /** Opens or creates the store in a folder. Keys that start with two bytes of 255 and "hamilton." are its own. */
     public ByteStore open(Path folder) {
         return RocksStore.open(options, folder, onlyCopy);
     }

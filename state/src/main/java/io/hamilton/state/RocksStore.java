@@ -97,7 +97,10 @@ final class RocksStore implements ByteStore {
                 cursor.seek(from);
             }
             while (cursor.isValid()) {
-                found.add(new Pair(cursor.key(), cursor.value()));
+                byte[] key = cursor.key();
+                if (!WriteTally.owns(key)) {
+                    found.add(new Pair(key, cursor.value()));
+                }
                 if (found.size() == limit) {
                     break;
                 } else if (reversed) {

@@ -4,6 +4,7 @@ import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.rocksdb.RocksDB;
 import org.rocksdb.RocksDBException;
@@ -23,6 +24,10 @@ final class WriteTally {
     static long read(RocksDB db) throws RocksDBException {
         long last = decode(db.get(LAST));
         return decode(db.get(SUM)) == last ? last : -1;
+    }
+
+    static boolean owns(byte[] key) {
+        return Arrays.equals(key, SUM) || Arrays.equals(key, LAST);
     }
 
     static void addTo(WriteBatch batch, long number) throws RocksDBException {
