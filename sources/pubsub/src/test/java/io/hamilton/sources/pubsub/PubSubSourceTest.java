@@ -260,6 +260,7 @@ final class PubSubSourceTest extends SourceContract<byte[]> {
                     type[0].getClassLoader(), type, (self, method, arguments) -> switch (method.getName()) {
                         case "isRunning", "sleep" -> running;
                         case "produce" -> produced.add((Message<?, ?>) arguments[0]);
+                        case "setPlace" -> null;
                         case "flush" -> flush();
                         default -> throw new UnsupportedOperationException(method.getName());
                     });
