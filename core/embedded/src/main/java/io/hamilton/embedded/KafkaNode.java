@@ -8,17 +8,27 @@ import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Predicate;
 import kafka.server.BrokerServer;
 import kafka.server.ControllerServer;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
 import kafka.server.SharedServer;
 import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.message.BrokerHeartbeatRequestData;
+import org.apache.kafka.common.message.RequestHeaderData;
 import org.apache.kafka.common.metrics.Metrics;
+import org.apache.kafka.common.security.auth.KafkaPrincipal;
 import org.apache.kafka.common.utils.Time;
+import org.apache.kafka.controller.ControllerRequestContext;
+import org.apache.kafka.image.MetadataImage;
+import org.apache.kafka.metadata.BrokerRegistration;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.ServerSocketFactory;
 import org.apache.kafka.server.common.MetadataVersion;
@@ -29,6 +39,7 @@ import org.slf4j.LoggerFactory;
 /** Kafka's controller and broker. It puts them together itself because KafkaRaftServer halts the JVM on a fault. */
 final class KafkaNode implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(KafkaNode.class);
+    private static final Duration LONGEST_START = Duration.ofMinutes(2);
 
     private final ControllerServer controller;
     private final BrokerServer broker;
@@ -55,13 +66,46 @@ final class KafkaNode implements AutoCloseable {
                 new ControllerServer(shared, KafkaRaftServer.configSchema(), stored._2()), new BrokerServer(shared));
         try {
             node.controller.startup();
+            node.fenceFormerBroker();
             node.broker.startup();
             return node;
-        } catch (RuntimeException e) {
+        } catch (Exception e) {
             try (node) {
                 throw e;
             }
         }
+    }
+
+    /**
+     * Left alone, the new broker leads the partitions of the old one, loses them when that one's session ends, and gets them
+     * back. If a load of the groups' offsets spans that gap, Kafka takes its end for that of the next, and serves old offsets.
+     */
+    private void fenceFormerBroker() throws Exception {
+        BrokerRegistration former = awaitMetadata(
+                        image -> !image.isEmpty() && controller.controller().isActive())
+                .cluster()
+                .broker(NodeSettings.NODE_ID);
+        if (former != null && !former.fenced()) {
+            var farewell = new BrokerHeartbeatRequestData()
+                    .setBrokerId(former.id())
+                    .setBrokerEpoch(former.epoch())
+                    .setWantFence(true);
+            var context = new ControllerRequestContext(
+                    new RequestHeaderData(), KafkaPrincipal.ANONYMOUS, OptionalLong.empty());
+            controller.controller().processBrokerHeartbeat(context, farewell).get();
+            awaitMetadata(image -> image.cluster().broker(former.id()).fenced());
+        }
+    }
+
+    private MetadataImage awaitMetadata(Predicate<MetadataImage> condition) throws Exception {
+        long deadline = System.nanoTime() + LONGEST_START.toNanos();
+        while (!condition.test(controller.metadataCache().currentImage())) {
+            if (System.nanoTime() - deadline > 0) {
+                throw new TimeoutException("Its controller was not ready in " + LONGEST_START.toSeconds() + " s");
+            }
+            Thread.sleep(5);
+        }
+        return controller.metadataCache().currentImage();
     }
 
     /** Formats beside the folder and then renames, so that a kill cannot leave a folder half formatted. */
