@@ -13,14 +13,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeoutException;
-import java.util.function.Predicate;
 import kafka.server.BrokerServer;
 import kafka.server.ControllerServer;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
 import kafka.server.SharedServer;
 import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.errors.NotControllerException;
 import org.apache.kafka.common.message.BrokerHeartbeatRequestData;
 import org.apache.kafka.common.message.RequestHeaderData;
 import org.apache.kafka.common.metrics.Metrics;
@@ -80,32 +81,33 @@ final class KafkaNode implements AutoCloseable {
      * Left alone, the new broker leads the partitions of the old one, loses them when that one's session ends, and gets them
      * back. If a load of the groups' offsets spans that gap, Kafka takes its end for that of the next, and serves old offsets.
      */
-    private void fenceFormerBroker() throws Exception {
-        BrokerRegistration former = awaitMetadata(
-                        image -> !image.isEmpty() && controller.controller().isActive())
-                .cluster()
-                .broker(NodeSettings.NODE_ID);
-        if (former != null && !former.fenced()) {
-            var farewell = new BrokerHeartbeatRequestData()
-                    .setBrokerId(former.id())
-                    .setBrokerEpoch(former.epoch())
-                    .setWantFence(true);
-            var context = new ControllerRequestContext(
-                    new RequestHeaderData(), KafkaPrincipal.ANONYMOUS, OptionalLong.empty());
-            controller.controller().processBrokerHeartbeat(context, farewell).get();
-            awaitMetadata(image -> image.cluster().broker(former.id()).fenced());
+    private void fenceFormerBroker() throws InterruptedException, TimeoutException {
+        long deadline = System.nanoTime() + LONGEST_START.toNanos();
+        while (System.nanoTime() - deadline < 0) {
+            MetadataImage image = controller.metadataCache().currentImage();
+            BrokerRegistration former = image.cluster().broker(NodeSettings.NODE_ID);
+            if (former != null && !former.fenced()) {
+                askToFence(former);
+            } else if (!image.isEmpty()) {
+                return;
+            }
+            Thread.sleep(10);
         }
+        throw new TimeoutException("Its controller was not ready in " + LONGEST_START.toSeconds() + " s");
     }
 
-    private MetadataImage awaitMetadata(Predicate<MetadataImage> condition) throws Exception {
-        long deadline = System.nanoTime() + LONGEST_START.toNanos();
-        while (!condition.test(controller.metadataCache().currentImage())) {
-            if (System.nanoTime() - deadline > 0) {
-                throw new TimeoutException("Its controller was not ready in " + LONGEST_START.toSeconds() + " s");
-            }
-            Thread.sleep(5);
+    private void askToFence(BrokerRegistration former) throws InterruptedException {
+        var context =
+                new ControllerRequestContext(new RequestHeaderData(), KafkaPrincipal.ANONYMOUS, OptionalLong.empty());
+        var farewell = new BrokerHeartbeatRequestData()
+                .setBrokerId(former.id())
+                .setBrokerEpoch(former.epoch())
+                .setWantFence(true);
+        try {
+            controller.controller().processBrokerHeartbeat(context, farewell).get();
+        } catch (NotControllerException | ExecutionException e) {
+            LOG.debug("The controller is not active yet", e);
         }
-        return controller.metadataCache().currentImage();
     }
 
     /** Formats beside the folder and then renames, so that a kill cannot leave a folder half formatted. */
