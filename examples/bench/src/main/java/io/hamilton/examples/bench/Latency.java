@@ -18,6 +18,9 @@ final class Latency {
     private static final Duration WARM_UP = Duration.ofSeconds(15);
     private static final Duration MEASURED = Duration.ofSeconds(15);
 
+    /** When the input stops, the compiler spends a while on the paths that only an idle engine takes. */
+    private static final Duration SETTLING = Duration.ofSeconds(30);
+
     private Latency() {}
 
     static Row measure(Arena arena, Engine engine, Setup setup) throws Exception {
@@ -67,7 +70,7 @@ final class Latency {
     }
 
     private static double idleCpuPercent(Jvm jvm) throws InterruptedException {
-        Thread.sleep(WARM_UP.toMillis() / 3);
+        Thread.sleep(SETTLING.toMillis());
         Duration before = jvm.cpuTime();
         Thread.sleep(MEASURED.toMillis());
         return Report.round(100.0 * (double) jvm.cpuTime().minus(before).toMillis() / (double) MEASURED.toMillis());
