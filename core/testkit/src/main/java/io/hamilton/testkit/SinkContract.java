@@ -20,6 +20,7 @@ import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
@@ -50,7 +51,10 @@ public abstract class SinkContract {
         return newSink().offsetTrackingName().isPresent();
     }
 
-    /** Makes the destination turn writes away as overloaded, or accept them again. Returns false if it cannot. */
+    /**
+     * Makes the destination turn writes away as overloaded, or accept them again. Returns false if it cannot. It must
+     * stay readable meanwhile.
+     */
     protected boolean setOverloaded(boolean overloaded) throws Exception {
         return false;
     }
@@ -93,8 +97,9 @@ public abstract class SinkContract {
         try (TestDriver driver = TestDriver.of(pipeline(newSink()))) {
             assumeTrue(setOverloaded(true), "This destination has no way to be overloaded");
             send(driver, 0, 4);
-            assertThat(setOverloaded(false)).isTrue();
+            // Read first: a client's own retries may land as soon as the overload ends.
             assertThat(written()).isEmpty();
+            assertThat(setOverloaded(false)).isTrue();
             driver.advanceClock(LONG_REST);
         }
         assertThat(ids().stream().distinct()).isEqualTo(range(4));
@@ -119,25 +124,20 @@ public abstract class SinkContract {
             throw new AssertionError("The sink rejected a good record", cause);
         };
         Sink<String, Row> sink = narrow(newSink());
-        Row value = row(0);
+        Row value = row(1);
         try (AutoCloseable opened = sink::close) {
             sink.open();
-            SinkRecord<String, Row> record =
-                    new SinkRecord<>("key-0", value, FIRST_TIMESTAMP, MessageHeaders.empty(), origin, 0);
-            sink.add(record);
+            sink.add(new SinkRecord<>("key-0", row(0), FIRST_TIMESTAMP, MessageHeaders.empty(), origin, 0));
             sink.discard(origin);
             sink.flush(origin, none);
-            int sentAsTheyCame = written().size();
-            sink.add(record);
+            sink.add(new SinkRecord<>("key-1", value, FIRST_TIMESTAMP + 1, MessageHeaders.empty(), origin, 0));
             sink.flush(origin, none);
-            int afterFlush = written().size();
+            assertThat(ids()).containsOnlyOnce(1L);
             sink.flush(origin, none);
-            assertThat(afterFlush)
-                    .isBetween(1, sink instanceof BatchingSink ? 1 : 2)
-                    .isGreaterThanOrEqualTo(sentAsTheyCame);
-            assertThat(written()).hasSize(afterFlush);
         }
-        assertThat(value).isEqualTo(row(0));
+        // A sink that sends records as they come cannot call the discarded one back, and it may land at any time.
+        assertThat(ids()).isIn(sink instanceof BatchingSink ? Set.of(List.of(1L)) : Set.of(List.of(1L), range(2)));
+        assertThat(value).isEqualTo(row(1));
     }
 
     @Test

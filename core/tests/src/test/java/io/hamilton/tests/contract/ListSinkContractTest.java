@@ -1,5 +1,6 @@
 package io.hamilton.tests.contract;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.hamilton.streams.data.Row;
@@ -34,6 +35,25 @@ class ListSinkContractTest extends SinkContract {
     protected boolean setOverloaded(boolean overloaded) {
         this.overloaded = overloaded;
         return true;
+    }
+
+    @Test
+    void theContractAllowsARetryThatLandsAsTheOverloadEnds() throws Exception {
+        var retrying = new ListSinkContractTest() {
+            @Override
+            protected boolean setOverloaded(boolean overloaded) {
+                if (!overloaded) {
+                    written().add(Row.of("id", 3));
+                }
+                return super.setOverloaded(overloaded);
+            }
+
+            void check() throws Exception {
+                anOverloadedDestinationBecomesBackpressure();
+            }
+        };
+        retrying.check();
+        assertThat(retrying.written()).hasSize(5);
     }
 
     @Test

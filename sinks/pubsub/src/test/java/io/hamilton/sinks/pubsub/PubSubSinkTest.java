@@ -30,7 +30,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -61,14 +60,9 @@ final class PubSubSinkTest extends SinkContract {
         return builder().build();
     }
 
-    /** What was discarded may still be on its way, so this reads until the topic has settled. */
     @Override
     protected List<Row> written() {
-        AtomicInteger seen = new AtomicInteger(-1);
-        return await()
-                .pollInterval(Duration.ofMillis(50))
-                .until(pubsub::published, messages -> seen.getAndSet(messages.size()) == messages.size())
-                .stream()
+        return pubsub.published().stream()
                 .filter(message -> !message.containsAttributes("_tombstone"))
                 .map(message -> Json.parse(message.getData().toStringUtf8(), Row.class))
                 .toList();
