@@ -23,7 +23,7 @@ public final class StopAfter {
         return new StopAfter(OptionalLong.of(count), Optional.empty());
     }
 
-    /** Stops once there has been nothing to do for this long. */
+    /** Stops once there has been nothing to do for this long, and all that followed from the input is committed. */
     public static StopAfter quiet(Duration duration) {
         return new StopAfter(OptionalLong.empty(), Optional.of(duration));
     }

@@ -25,6 +25,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
@@ -111,6 +113,30 @@ class LifecycleTest extends BrokerTestBase {
         assertCounted(1, 30);
         app.run(StopAfter.records(1000).orQuiet(Duration.ofMillis(500)));
         assertCounted(1, 100);
+    }
+
+    @Test
+    void theShortestQuietTimeStillFinishesWhatFollowsFromTheInput() {
+        send(in, "word", keys(1, 100));
+        Application app = closing(on("machine").build());
+        app.dataframe(in)
+                .groupBy("once", word -> "key")
+                .groupBy("twice", word -> "key")
+                .applyStateful(BrokerTestBase::count)
+                .toTopic(counts);
+        app.run(StopAfter.quiet(Duration.ZERO));
+        assertCounted(1, 100);
+    }
+
+    @Test
+    void aQuietTimeDoesNotWaitForASourceToEnd() {
+        Application app = closing(on("machine").build());
+        app.dataframe(Source.of(in, context -> context.sleep(Duration.ofDays(1))))
+                .groupBy("again", word -> "key")
+                .applyStateful(BrokerTestBase::count)
+                .toTopic(counts);
+        assertThat(CompletableFuture.runAsync(() -> app.run(StopAfter.quiet(Duration.ofMillis(100)))))
+                .succeedsWithin(Duration.ofMinutes(1));
     }
 
     @Test
@@ -218,17 +244,50 @@ class LifecycleTest extends BrokerTestBase {
     }
 
     @Test
+    void aSourceThatIsStoppedWhileItOpensIsClosedAndNeverRun() {
+        List<String> calls = new CopyOnWriteArrayList<>();
+        Application app = closing(on("machine").build());
+        app.dataframe(new Source<>(in) {
+                    @Override
+                    public void open() {
+                        calls.add("open");
+                        await().until(() -> calls.contains("stop"));
+                    }
+
+                    @Override
+                    public void run(SourceContext<String, String> context) {
+                        calls.add("run");
+                    }
+
+                    @Override
+                    public void stop() {
+                        calls.add("stop");
+                    }
+
+                    @Override
+                    public void close() {
+                        calls.add("close");
+                    }
+                })
+                .print();
+        try (RunningApplication running = app.start()) {
+            await().until(() -> calls.contains("open"));
+        }
+        assertThat(calls).containsExactly("open", "stop", "close");
+    }
+
+    @Test
     void inputThatCameWhileTheThreadWasHeldUpIsABacklogAndNotQuiet() {
         send(in, "slow", List.of("a"));
         Application app = closing(on("a").idleTimeout(Duration.ofMillis(700)).build());
         app.dataframe(in)
-                .sink(Sink.of(word -> {
+                .update(word -> {
                     if (word.equals("slow")) {
                         // The fetch that is under way comes back empty meanwhile.
                         Thread.sleep(800);
                         send("a");
                     }
-                }))
+                })
                 .window(Window.session(Duration.ofDays(1)).withClosingWhenQuiet(Duration.ZERO), Aggregators.count())
                 .whenFinal()
                 .apply(WindowResult::value)

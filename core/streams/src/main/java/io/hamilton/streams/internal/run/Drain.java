@@ -1,13 +1,11 @@
 package io.hamilton.streams.internal.run;
 
-import static java.util.Objects.requireNonNull;
-
 import io.hamilton.streams.internal.plan.Input;
 import io.hamilton.streams.internal.plan.Layout;
 import io.hamilton.streams.internal.task.Mark;
 import io.hamilton.streams.internal.time.TimeNeed;
 import io.hamilton.streams.internal.worker.Site;
-import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -30,31 +28,43 @@ final class Drain {
      * @param closed whether everything that waits for event time must have closed, too
      */
     boolean isReached(int generation, Predicate<Input> counts, boolean closed) {
+        Map<TopicPartition, OffsetAndMetadata> committed = committed();
         Layout layout = site.layout();
-        Map<TopicPartition, OffsetAndMetadata> committed =
-                site.cluster().committed(layout.settings().group());
-        Map<TopicPartition, Long> positions = new HashMap<>();
         for (Input input : layout.pipeline().inputs()) {
+            boolean mustHaveEnded = closed && layout.timeNeedOf(input.name()) == TimeNeed.PROMPTLY;
             for (TopicPartition partition : layout.partitionsOf(input)) {
                 OffsetAndMetadata offset = committed.get(partition);
                 Mark mark =
                         offset == null ? null : Mark.parse(offset.metadata()).orElse(null);
-                if (offset == null
-                        || mark == null
+                if (mark == null
                         || mark.generation() != generation
-                        || mark.status() == Mark.Status.BUSY) {
+                        || mark.status() == Mark.Status.BUSY
+                        || (mustHaveEnded && mark.status() != Mark.Status.ENDED)) {
                     return false;
-                } else if (closed
-                        && layout.timeNeedOf(input.name()) == TimeNeed.PROMPTLY
-                        && mark.status() != Mark.Status.ENDED) {
-                    return false;
-                } else if (counts.test(input)) {
-                    positions.put(partition, offset.offset());
                 }
             }
         }
-        return positions.isEmpty()
-                || site.cluster().endOffsets(positions.keySet()).entrySet().stream()
-                        .allMatch(end -> requireNonNull(positions.get(end.getKey())) >= end.getValue());
+        return reachesEnds(committed, counts);
+    }
+
+    /** Whether the inputs that count are committed to their ends, even if a source is still running. */
+    boolean isReadToEnd(Predicate<Input> counts) {
+        return reachesEnds(committed(), counts);
+    }
+
+    private Map<TopicPartition, OffsetAndMetadata> committed() {
+        return site.cluster().committed(site.layout().settings().group());
+    }
+
+    private boolean reachesEnds(Map<TopicPartition, OffsetAndMetadata> committed, Predicate<Input> counts) {
+        List<TopicPartition> partitions = site.layout().pipeline().inputs().stream()
+                .filter(counts)
+                .flatMap(input -> site.layout().partitionsOf(input).stream())
+                .toList();
+        return partitions.isEmpty()
+                || site.cluster().endOffsets(partitions).entrySet().stream().allMatch(end -> {
+                    OffsetAndMetadata offset = committed.get(end.getKey());
+                    return offset != null && offset.offset() >= end.getValue();
+                });
     }
 }

@@ -205,15 +205,25 @@ public final class Run {
             return false;
         }
         if (control.isLimitCommitted()) {
-            return drain.isReached(generation, input -> input.kind() == Input.Kind.REPARTITION, false);
+            return drain.isReached(generation, Run::isRepartition, false);
         }
-        long quietMillis = site.clock().millis()
-                - statuses.stream().mapToLong(WorkerStatus::lastWorkAt).max().orElseThrow();
-        if (ending.quiet().isPresent() && quietMillis >= ending.quiet().get().toMillis()) {
+        if (ending.quiet().isPresent()
+                && quietMillis(statuses) > ending.quiet().get().toMillis()
+                && drain.isReadToEnd(Run::isRepartition)) {
             return true;
         }
         return ending.drained().isPresent()
                 && isDrained(generation, ending.drained().get());
+    }
+
+    /** By the threads' own word, not the clock: one that is held up in a commit or a callback is silent, but not idle. */
+    private static long quietMillis(List<WorkerStatus> statuses) {
+        return statuses.stream().mapToLong(WorkerStatus::lastIdleAt).min().orElseThrow()
+                - statuses.stream().mapToLong(WorkerStatus::lastWorkAt).max().orElseThrow();
+    }
+
+    private static boolean isRepartition(Input input) {
+        return input.kind() == Input.Kind.REPARTITION;
     }
 
     private boolean isDrained(int generation, OpenWindows windows) {

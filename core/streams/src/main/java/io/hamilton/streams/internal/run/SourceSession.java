@@ -97,8 +97,11 @@ public final class SourceSession implements SourceContext<Object, Object>, AutoC
         }
         try (AutoCloseable opened = source::close) {
             source.open();
-            source.run(this);
-            flush();
+            // A stop that came before or during the open had nothing to wake, and will not come again.
+            if (isRunning()) {
+                source.run(this);
+                flush();
+            }
         } catch (Exception e) {
             throw explain(e);
         }

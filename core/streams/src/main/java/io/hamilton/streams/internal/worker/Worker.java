@@ -84,7 +84,8 @@ public final class Worker implements ConsumerRebalanceListener, AutoCloseable {
     private boolean moreToDo;
     private int firstTurn;
     private long lastWorkAt;
-    private volatile WorkerStatus status = new WorkerStatus(-1, false, false, 0, 0, List.of(), false);
+    private long lastIdleAt;
+    private volatile WorkerStatus status = new WorkerStatus(-1, false, false, 0, 0, 0, List.of(), false);
 
     public Worker(Site site, RunControl control, BadRecords badRecords, List<SourceOwnership> sources) {
         Layout layout = site.layout();
@@ -395,6 +396,7 @@ public final class Worker implements ConsumerRebalanceListener, AutoCloseable {
         if (!running) {
             lastWorkAt = clock.millis();
         } else if (caughtUp && !pacer.isOpen()) {
+            lastIdleAt = clock.millis();
             outage.end();
         }
         int generation = assigned ? reader.groupMetadata().generationId() : -1;
@@ -403,7 +405,8 @@ public final class Worker implements ConsumerRebalanceListener, AutoCloseable {
         boolean ready = assigned
                 && !outage.isUnderWay()
                 && assignment.tasks().stream().allMatch(task -> task.isRunning() || task.isResting(clock.millis()));
-        status = new WorkerStatus(generation, running, caughtUp, starter.offsetsToRestore(), lastWorkAt, lags, ready);
+        status = new WorkerStatus(
+                generation, running, caughtUp, starter.offsetsToRestore(), lastWorkAt, lastIdleAt, lags, ready);
     }
 
     private LogWriter writer() {

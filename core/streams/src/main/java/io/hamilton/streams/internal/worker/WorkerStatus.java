@@ -10,6 +10,7 @@ import java.util.List;
  * @param caughtUp whether it is also through all the input that it knows of
  * @param ready whether it is running, but for partitions that rest at a sink's request
  * @param lastWorkAt when it last handled a record or a timer, or was not running
+ * @param lastIdleAt when it last had nothing to handle and nothing to commit
  */
 public record WorkerStatus(
         int generation,
@@ -17,5 +18,6 @@ public record WorkerStatus(
         boolean caughtUp,
         long offsetsToRestore,
         long lastWorkAt,
+        long lastIdleAt,
         List<Status.Lag> lags,
         boolean ready) {}
