@@ -31,6 +31,12 @@ final class Downloader {
     /** A longer pause is not sat out, which would hold the other endpoints' removals up; the next poll waits instead. */
     private static final Duration LONGEST_PAUSE = Duration.ofSeconds(30);
 
+    /**
+     * Dates are in whole seconds, and a server stamps its answer some time after it has read the data. So a recent
+     * Last-Modified may also stand for a change that the answer lacks. The margin is that of RFC 7232, section 2.2.2.
+     */
+    private static final Duration DATE_SETTLES_AFTER = Duration.ofMinutes(1);
+
     private static final Set<Integer> REDIRECTS = Set.of(301, 302, 303, 307, 308);
     private static final Set<Integer> PASSING = Set.of(408, 425, 429, 500, 502, 503, 504);
 
@@ -119,10 +125,12 @@ final class Downloader {
     private static Map<String, String> conditionsAfter(HttpHeaders response) {
         Map<String, String> conditions = new TreeMap<>();
         response.firstValue("ETag").ifPresent(tag -> conditions.put("If-None-Match", tag));
-        // Dates are in whole seconds, so one of the present second would also stand for a change that is yet to come.
-        Optional<Instant> now = response.firstValue("Date").flatMap(Downloader::instantOf);
+        Instant settled = response.firstValue("Date")
+                .flatMap(Downloader::instantOf)
+                .orElseGet(Instant::now)
+                .minus(DATE_SETTLES_AFTER);
         response.firstValue("Last-Modified")
-                .filter(date -> now.isEmpty() || !now.equals(instantOf(date)))
+                .filter(date -> instantOf(date).filter(settled::isAfter).isPresent())
                 .ifPresent(date -> conditions.put("If-Modified-Since", date));
         return conditions;
     }
@@ -135,7 +143,7 @@ final class Downloader {
                         file, StandardOpenOption.WRITE, StandardOpenOption.TRUNCATE_EXISTING));
         long deadline = System.nanoTime() + limits.timeout().toNanos();
         try {
-            while (System.nanoTime() - deadline < 0) {
+            while (response.isDone() || System.nanoTime() - deadline < 0) {
                 try {
                     return response.get(20, TimeUnit.MILLISECONDS);
                 } catch (TimeoutException e) {

@@ -6,7 +6,6 @@ import static io.hamilton.sources.http.FeedServer.status;
 import static io.hamilton.sources.http.FeedServer.text;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import com.sun.net.httpserver.HttpHandler;
 import io.hamilton.streams.Application;
@@ -31,6 +30,8 @@ import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class HttpSourceTest {
     private final FeedServer server = new FeedServer();
@@ -190,14 +191,12 @@ class HttpSourceTest {
         assertThat(poll(first)).containsExactly("-2");
     }
 
-    @Test
-    void aSecondChangeWithinTheSecondOfLastModifiedIsNotMissed() {
-        // The server stamps its own Date, so the first answer has to leave early in a second.
-        server.on("/first", exchange -> {
-            await().pollInterval(Duration.ofMillis(10)).until(() -> System.currentTimeMillis() % 1000 < 500);
-            String now = DateTimeFormatter.RFC_1123_DATE_TIME.format(ZonedDateTime.now(ZoneOffset.UTC));
-            text(document(null, "1=a"), "Last-Modified", now).handle(exchange);
-        });
+    @ParameterizedTest
+    @ValueSource(ints = {0, 2, -3600})
+    void aChangeIsNotMissedBehindALastModifiedThatIsRecentOrAhead(int secondsAgo) {
+        String date = DateTimeFormatter.RFC_1123_DATE_TIME.format(
+                ZonedDateTime.now(ZoneOffset.UTC).minusSeconds(secondsAgo));
+        server.on("/first", text(document(null, "1=a"), "Last-Modified", date));
         poll(first);
         server.on(
                 "/first",
@@ -221,7 +220,7 @@ class HttpSourceTest {
 
     @Test
     void etagLastModifiedAndGzipAreUsed() throws IOException {
-        String date = "Tue, 01 Jan 2030 00:00:00 GMT";
+        String date = "Wed, 01 Jan 2020 00:00:00 GMT";
         server.on(
                 "/first",
                 body(gzip(document(null, "1=a")), "Content-Encoding", "gzip", "ETag", "\"v1\"", "Last-Modified", date));
@@ -265,17 +264,23 @@ class HttpSourceTest {
     }
 
     @Test
-    void aBodyThatNeverEndsMeetsTheSizeLimitOrTheTimeout() throws IOException {
-        settings = builder -> builder.attempts(1).maxBytes(100_000).timeout(Duration.ofSeconds(2));
+    void aBodyThatTricklesMeetsTheTimeout() {
+        settings = builder -> builder.attempts(1).timeout(Duration.ofSeconds(1));
+        server.on("/first", endless(1));
+        poll(first);
+        assertThat(problems).singleElement().asString().contains("/first", "within 1000 ms");
+    }
+
+    @Test
+    void aBodyThatNeverEndsOrUnpacksTooFarMeetsTheSizeLimit() throws IOException {
+        settings = builder -> builder.attempts(1).maxBytes(100_000);
         server.on("/first", endless(10_000));
-        server.on("/second", endless(1));
         server.on("/bomb", body(gzip(" ".repeat(200_000))));
-        poll(first, second, Endpoint.of(server.address("/bomb")));
+        poll(first, Endpoint.of(server.address("/bomb")));
         assertThat(problems)
                 .extracting(FeedProblem::toString)
                 .satisfiesExactlyInAnyOrder(
                         large -> assertThat(large).contains("/first", "maxBytes"),
-                        slow -> assertThat(slow).contains("/second", "within 2000 ms"),
                         bomb -> assertThat(bomb).contains("/bomb", "maxBytes"));
     }
 

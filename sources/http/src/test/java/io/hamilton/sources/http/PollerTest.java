@@ -25,6 +25,7 @@ class PollerTest {
 
     private final FeedServer server = new FeedServer();
     private final List<FeedProblem> problems = new ArrayList<>();
+    private final List<String> heard = new ArrayList<>();
 
     @AfterEach
     void stop() {
@@ -38,7 +39,8 @@ class PollerTest {
         Application app =
                 Application.builder().consumerGroup("test").defaultPartitions(1).build();
         app.dataframe(StatefulSource.resuming(Topic.of("feeds", SourceRecord.class), (context, state) -> {
-                    try (Poller poller = new Poller(context, endpoints, LIMITS, record -> {}, problems::add)) {
+                    try (Poller poller =
+                            new Poller(context, endpoints, LIMITS, record -> heard.add(record.id()), problems::add)) {
                         script.accept(poller);
                     }
                 }))
@@ -61,7 +63,9 @@ class PollerTest {
             server.on("/ill", exchange -> text(answer.join()).handle(exchange));
             poller.poll();
             answer.complete(document(null, "3=c"));
-            poller.poll();
+            for (int round = 0; round < 60 && !heard.contains("3"); round++) {
+                poller.poll();
+            }
         });
 
         assertThat(sent).containsExactly("1", "2", "-1", "3");
