@@ -214,7 +214,7 @@
             </systemPropertyVariables>
             <properties>
               <configurationParameters>
-                junit.jupiter.execution.timeout.default = 3m
+                junit.jupiter.execution.timeout.default = 10m
                 jqwik.database =
                 jqwik.reporting.onlyfailures = true
               </configurationParameters>

@@ -30,6 +30,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.awaitility.Awaitility;
 import org.junit.jupiter.api.AfterAll;
@@ -83,7 +85,16 @@ class ConsoleTest {
         assertThat(get("/readyz")).startsWith("HTTP/1.1 503");
         app.runUntilDrained();
         Awaitility.await().atMost(Duration.ofMinutes(1)).until(app.start()::isReady);
-        Awaitility.await().until(() -> get("/api/entities").contains("\"matching\":2"));
+        Awaitility.await().atMost(Duration.ofMinutes(1)).untilAsserted(ConsoleTest::assertMergeIsFollowedToItsEnd);
+    }
+
+    private static void assertMergeIsFollowedToItsEnd() {
+        assertThat(get("/api/entities?unresolved=on")).contains("\"matching\":1");
+        Matcher uuid = Pattern.compile("\\p{XDigit}{8}-[-\\p{XDigit}]{27}").matcher(get("/api/entities?text=catalog"));
+        assertThat(uuid.find()).isTrue();
+        assertThat(get("/api/entity?uuid=" + uuid.group()))
+                .contains("Lost title", "\"referrerCount\":1")
+                .doesNotContain("\"explanation\":null");
     }
 
     @AfterAll

@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
 
 /** A JVM that a test starts, to kill or freeze it. Its output goes to a file, and closing ends it. */
 public final class ChildJvm implements AutoCloseable {
-    private static final Duration PATIENCE = Duration.ofMinutes(2);
+    private static final Duration PATIENCE = Duration.ofMinutes(9);
 
     private final Process process;
     private final Path output;

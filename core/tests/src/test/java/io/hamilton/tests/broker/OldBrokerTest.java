@@ -27,8 +27,10 @@ class OldBrokerTest {
         String classPath =
                 Files.readString(Prerequisites.projectRoot().resolve("core/tests/old-broker/target/classpath"));
         assertThat(classPath).contains("kafka_2.13-3.9").contains("kafka-clients-3.9");
-        String address = freeAddress();
-        String settings = Files.writeString(folder.resolve("server.properties"), """
+        List<String> addresses = twoFreeAddresses();
+        String address = addresses.get(0);
+        String settings = Files.writeString(
+                        folder.resolve("server.properties"), """
                         process.roles=broker,controller
                         node.id=1
                         listeners=PLAINTEXT://%1$s,CONTROLLER://%2$s
@@ -42,7 +44,7 @@ class OldBrokerTest {
                         transaction.state.log.replication.factor=1
                         transaction.state.log.min.isr=1
                         transaction.state.log.num.partitions=1
-                        """.formatted(address, freeAddress()))
+                        """.formatted(address, addresses.get(1)))
                 .toString();
         try (var format = ChildJvm.start(
                 folder,
@@ -80,9 +82,10 @@ class OldBrokerTest {
         }
     }
 
-    private static String freeAddress() throws IOException {
-        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            return "127.0.0.1:" + socket.getLocalPort();
+    private static List<String> twoFreeAddresses() throws IOException {
+        try (ServerSocket one = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
+                ServerSocket other = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            return List.of("127.0.0.1:" + one.getLocalPort(), "127.0.0.1:" + other.getLocalPort());
         }
     }
 }

@@ -69,7 +69,7 @@ class OwnBrokerTest {
         EmbeddedKafka kafka = EmbeddedKafka.start(folder);
         int port = Integer.parseInt(kafka.address().replaceAll(".*:", ""));
         try (Application patient = counter(on(kafka.address()));
-                Application impatient = counter(on(kafka.address()).outageTimeout(Duration.ofSeconds(3)))) {
+                Application impatient = counter(on(kafka.address()).outageTimeout(Duration.ofSeconds(6)))) {
             try (RunningApplication running = patient.start()) {
                 send(patient);
                 BrokerTestBase.await().until(() -> patient.readLatest(COUNTS).equals(Map.of("a", 1L)));

@@ -33,10 +33,9 @@ class ProcessBoundsTest extends BrokerTestBase {
     }
 
     @Test
-    @org.junit.jupiter.api.Timeout(600)
     void tenMillionKeysRunInASmallHeap() {
         ChildJvm child = start(ManyKeys.class);
-        await().atMost(Duration.ofMinutes(9)).until(() -> !child.isAlive());
+
         assertThat(child.awaitExit()).as(child.errors()).isZero();
         assertThat(output())
                 .hasSize(10)

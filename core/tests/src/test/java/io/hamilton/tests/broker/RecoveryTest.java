@@ -33,6 +33,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class RecoveryTest extends BrokerTestBase {
+    private int alterations;
     private static final byte[] KEY_A = KeySpace.STATE.key("a".getBytes(UTF_8), "count");
 
     private void countOn(String machine, String... keys) {
@@ -44,7 +45,13 @@ class RecoveryTest extends BrokerTestBase {
         return new ProducerRecord<>(changelog, KEY_A, StoredValue.of(Long.class).encode(count));
     }
 
+    /** The broker reports a setting before its log has it, but applies changes in order, so a second one follows. */
     private void configure(String topic, Map<String, String> settings) throws Exception {
+        alter(topic, settings);
+        alter(topic, Map.of("file.delete.delay.ms", Integer.toString(60_000 + ++alterations)));
+    }
+
+    private void alter(String topic, Map<String, String> settings) throws Exception {
         ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
         admin.incrementalAlterConfigs(Map.of(
                         resource,

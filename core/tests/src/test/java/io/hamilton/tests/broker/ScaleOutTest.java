@@ -111,8 +111,12 @@ class ScaleOutTest extends BrokerTestBase {
     @Test
     void aStoreThatIsNeverReleasedEndsInAnErrorAndAStopEndsTheWait() throws IOException {
         closing(PathLock.tryAcquire(storeFolder("machine", 0)));
-        assertThatThrownBy(counter(on("machine").outageTimeout(Duration.ofSeconds(3)))::run)
-                .hasMessageContaining("another process that shares the state folder");
+        // A short outageTimeout would also cut each call to Kafka short.
+        Application impatient = counter(on("machine")
+                .outageTimeout(Duration.ofSeconds(3))
+                .clientProperty("request.timeout.ms", 20_000)
+                .producerProperty("max.block.ms", 20_000));
+        assertThatThrownBy(impatient::run).hasMessageContaining("another process that shares the state folder");
 
         RunningApplication waiting = counter(on("machine")).start();
         await().until(() -> !admin.describeConsumerGroups(List.of(group))
@@ -185,7 +189,9 @@ class ScaleOutTest extends BrokerTestBase {
         AtomicBoolean stall = new AtomicBoolean(true);
         AtomicInteger handled = new AtomicInteger();
         counter(
-                        on("machine").producerProperty("transaction.timeout.ms", 1000),
+                        on("machine")
+                                .checkpointInterval(Duration.ofMinutes(10))
+                                .producerProperty("transaction.timeout.ms", 1000),
                         frame -> frame.update(count -> {
                             handled.incrementAndGet();
                             if (count == 5 && stall.getAndSet(false)) {

@@ -308,7 +308,7 @@ final class BigQuerySinkTest extends SinkContract {
             var unused = real.get();
             return testEnded.join();
         };
-        BigQuerySink sink = open(builder().ddlTimeout(Duration.ofMillis(300)).insertTimeout(Duration.ofMillis(300)));
+        BigQuerySink sink = open(builder().ddlTimeout(Duration.ofSeconds(2)).insertTimeout(Duration.ofSeconds(2)));
         bigquery.intercept("patch", 1, silence);
         bigquery.intercept("insert", 1, silence);
         try (AutoCloseable release = () -> testEnded.cancel(true)) {

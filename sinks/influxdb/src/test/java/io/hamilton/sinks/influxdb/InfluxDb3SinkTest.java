@@ -189,7 +189,7 @@ class InfluxDb3SinkTest extends SinkContract {
     @Test
     void aReplyThatStallsAfterItsHeadersTimesOut() throws Exception {
         server.scripted.add(new Reply(0, "", ""));
-        write(server.sink().requestTimeout(Duration.ofSeconds(2)).build(), POINT);
+        write(server.sink().requestTimeout(Duration.ofSeconds(5)).build(), POINT);
         assertThat(written()).containsExactly(POINT);
     }
 

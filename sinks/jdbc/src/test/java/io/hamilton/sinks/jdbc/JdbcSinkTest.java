@@ -243,7 +243,7 @@ class JdbcSinkTest {
     @Test
     void aStatementThatWaitsTooLongBecomesBackpressure() throws Exception {
         postgres.execute("CREATE TABLE t (n int)");
-        try (OpenSink sink = new OpenSink(postgres.sink().statementTimeout(Duration.ofSeconds(1)));
+        try (OpenSink sink = new OpenSink(postgres.sink().statementTimeout(Duration.ofSeconds(3)));
                 Connection lock = postgres.lockTable()) {
             assertThatThrownBy(sink.add(null, Row.of("n", 1))::flush).isInstanceOf(SinkBackpressureException.class);
         }

@@ -52,7 +52,7 @@ final class PubSubSinkTest extends SinkContract {
         return PubSubSink.builder()
                 .projectId(FakePubSub.PROJECT)
                 .topicId(FakePubSub.TOPIC)
-                .emulator(pubsub.address());
+                .emulator(pubsub.address()).flushTimeout(Duration.ofMinutes(1));
     }
 
     @Override
@@ -116,7 +116,7 @@ final class PubSubSinkTest extends SinkContract {
             sink.add(record(7L, new Reading("a", 1.5)));
             sink.add(record("é".getBytes(UTF_8), "text"));
             sink.add(record(Map.of("k", 1), new byte[] {'r', 'a', 'w'}));
-            await().until(() -> pubsub.published().size() == 3);
+            await().atMost(Duration.ofMinutes(1)).until(() -> pubsub.published().size() == 3);
         }
         assertThat(pubsub.published())
                 .map(message -> message.getAttributesOrThrow("_key") + " "

@@ -55,7 +55,7 @@ class ConnectSourceTest {
         origin.add("a", "1", "bad");
         try (TestDriver driver =
                 driver(texts(origin.source(), ConnectSourceTest::refuseBad), Verdict.deadLetter("dead"))) {
-            driver.runSources();
+            readToEnd(driver);
             driver.runSources();
             assertThat(driver.readValues(Topic.of("dead", String.class))).containsExactly("\"bad\"");
         }
@@ -203,8 +203,16 @@ class ConnectSourceTest {
 
     private void run(Source<?, ?> source, Verdict onBadRecord) {
         try (TestDriver driver = driver(source, onBadRecord)) {
-            driver.runSources();
+            readToEnd(driver);
         }
+    }
+
+    /** A pass ends when the tasks have given nothing for half a second, which may only mean that they were held up. */
+    private void readToEnd(TestDriver driver) {
+        await().atMost(Duration.ofMinutes(1)).pollInSameThread().until(() -> {
+            driver.runSources();
+            return origin.readToEnd.containsAll(origin.lists.keySet());
+        });
     }
 
     private TestDriver driver(Source<?, ?> source, Verdict onBadRecord) {

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
@@ -31,6 +32,7 @@ public final class ListConnector extends SourceConnector {
         final Map<String, List<Object>> lists = new ConcurrentHashMap<>();
         final List<String> acknowledged = new CopyOnWriteArrayList<>();
         final List<String> stoppedTasks = new CopyOnWriteArrayList<>();
+        final Set<String> readToEnd = ConcurrentHashMap.newKeySet();
         final AtomicInteger running = new AtomicInteger();
         volatile ConnectorContext context;
         volatile Runnable onTaskStart = () -> {};
@@ -113,6 +115,7 @@ public final class ListConnector extends SourceConnector {
         public List<SourceRecord> poll() throws InterruptedException {
             List<Object> list = origin.lists.get(name);
             while (next >= list.size()) {
+                origin.readToEnd.add(name);
                 Thread.sleep(5);
             }
             if (list.get(next) instanceof RuntimeException error) {

@@ -110,7 +110,7 @@ class KafkaReplicatorSourceTest {
             producer.send(new ProducerRecord<>(origin.name(), 0, null, "kept")).get();
             producer.commitTransaction();
         }
-        await().untilAsserted(() -> {
+        await().atMost(Duration.ofMinutes(1)).untilAsserted(() -> {
             copy(origin.source().consumerGroup("chosen").build(String.class, String.class));
             assertThat(origin.committed("chosen")).isEqualTo(4);
         });

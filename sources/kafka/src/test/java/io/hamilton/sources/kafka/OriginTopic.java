@@ -36,6 +36,8 @@ final class OriginTopic implements AutoCloseable {
         // A first batch that is refused because the partition has no leader yet must not be overtaken.
         this.connection.put("max.in.flight.requests.per.connection", 1);
         producer = newProducer(Map.of());
+        // The controller confirms a topic before the broker knows it. This waits until it does.
+        var unused = producer.partitionsFor(name);
     }
 
     String name() {

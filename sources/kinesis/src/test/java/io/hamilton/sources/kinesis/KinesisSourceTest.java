@@ -85,10 +85,11 @@ class KinesisSourceTest {
         stream.put(HIGH, "b7");
         stream.put(LOW, "a5");
 
-        await().pollInSameThread().pollInterval(Duration.ofMillis(10)).until(() -> {
-            pass(source().maxRecordsPerShard(1));
-            return read.size() >= 12;
-        });
+        while (read.size() < 12) {
+            int before = read.size();
+            runUntil(1, source().maxRecordsPerShard(1));
+            assertThat(read).hasSizeGreaterThan(before);
+        }
 
         assertThat(values(LOW)).containsExactly("a1", "a2", "a3", "a4", "a5");
         assertThat(values(HIGH)).containsExactly("b1", "b2", "b3", "b4", "b5", "b6", "b7");

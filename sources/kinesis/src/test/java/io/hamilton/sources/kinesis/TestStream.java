@@ -91,7 +91,7 @@ final class TestStream implements AutoCloseable {
     }
 
     private static void soon(Callable<Boolean> condition) {
-        await().pollInterval(Duration.ofMillis(5)).until(condition);
+        await().atMost(Duration.ofMinutes(1)).pollInterval(Duration.ofMillis(5)).until(condition);
     }
 
     @Override

@@ -2,7 +2,6 @@ package io.hamilton.sources.pubsub;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.awaitility.Awaitility.await;
 
 import com.google.protobuf.ByteString;
 import com.google.pubsub.v1.PubsubMessage;
@@ -31,6 +30,8 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.awaitility.Awaitility;
+import org.awaitility.core.ConditionFactory;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -48,6 +49,10 @@ final class PubSubSourceTest extends SourceContract<byte[]> {
                 .projectId(FakePubSub.PROJECT)
                 .subscriptionId("feed")
                 .emulator(pubsub.address());
+    }
+
+    private static ConditionFactory await() {
+        return Awaitility.await().atMost(Duration.ofMinutes(1));
     }
 
     @Override
@@ -109,7 +114,7 @@ final class PubSubSourceTest extends SourceContract<byte[]> {
                 builder().configureSubscriber(s -> s.setMaxDurationPerAckExtensionDuration(Duration.ofSeconds(6))))) {
             running.kafka = new CompletableFuture<>();
             String id = publish("", "slow");
-            await().until(() -> subscription.extensionsOf(id) >= 3);
+            await().until(() -> subscription.extensionsOf(id) >= 3 && !running.produced.isEmpty());
             assertThat(running.produced).hasSize(1);
             assertThat(subscription.unacknowledged()).isEqualTo(1);
             running.kafka.complete(true);
