@@ -20,11 +20,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.OptionalInt;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.UnaryOperator;
-import org.apache.kafka.clients.admin.AdminClientConfig;
-import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.jspecify.annotations.Nullable;
 
@@ -182,19 +178,19 @@ public final class ApplicationBuilder {
 
     /** Sets a property on every Kafka client, such as those of SASL and TLS. */
     public ApplicationBuilder clientProperty(String name, Object value) {
-        clientProperties.put(wellSpelt(name), requireNonNull(value, name));
+        clientProperties.put(Spelling.checkClientProperty(name), requireNonNull(value, name));
         return this;
     }
 
     /** Sets a property on the consumers alone. */
     public ApplicationBuilder consumerProperty(String name, Object value) {
-        consumerProperties.put(wellSpelt(name), requireNonNull(value, name));
+        consumerProperties.put(Spelling.checkClientProperty(name), requireNonNull(value, name));
         return this;
     }
 
     /** Sets a property on the producers alone. */
     public ApplicationBuilder producerProperty(String name, Object value) {
-        producerProperties.put(wellSpelt(name), requireNonNull(value, name));
+        producerProperties.put(Spelling.checkClientProperty(name), requireNonNull(value, name));
         return this;
     }
 
@@ -247,18 +243,6 @@ public final class ApplicationBuilder {
                 settings,
                 new Connection(brokerAddress, root.resolve("kafka"), settings),
                 () -> new StateFolder(groupDir, storeMemory, !settings.changelogs()));
-    }
-
-    /** Kafka ignores a name that it does not know, as its plugins have their own; a misspelt one would go unnoticed. */
-    private static String wellSpelt(String property) {
-        Set<String> known = new TreeSet<>(ConsumerConfig.configNames());
-        known.addAll(ProducerConfig.configNames());
-        known.addAll(AdminClientConfig.configNames());
-        Spelling.meantBy(property, known).ifPresent(meant -> {
-            throw new ConfigurationException(
-                    "Cannot set the client property " + property + ": Kafka has none; did you mean " + meant + "?");
-        });
-        return property;
     }
 
     private static int atLeastOne(int count, String setting) {

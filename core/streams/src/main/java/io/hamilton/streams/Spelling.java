@@ -1,16 +1,38 @@
 package io.hamilton.streams;
 
+import io.hamilton.streams.error.ConfigurationException;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.AdminClientConfig;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.producer.ProducerConfig;
 
 /** Tells a misspelt name from one that is merely unknown, where unknown names have to be allowed. */
 final class Spelling {
     private static final int MOST_EDITS = 2;
     private static final int LETTERS_PER_EDIT = 3;
 
+    private static final Set<String> CLIENT_PROPERTIES = Stream.of(
+                    ConsumerConfig.configNames(), ProducerConfig.configNames(), AdminClientConfig.configNames())
+            .flatMap(Set::stream)
+            .collect(Collectors.toCollection(TreeSet::new));
+
     private Spelling() {}
+
+    /** Kafka ignores a name that it does not know, as its plugins have their own; a misspelt one would go unnoticed. */
+    static String checkClientProperty(String name) {
+        meantBy(name, CLIENT_PROPERTIES).ifPresent(meant -> {
+            throw new ConfigurationException(
+                    "Cannot set the client property " + name + ": Kafka has none; did you mean " + meant + "?");
+        });
+        return name;
+    }
 
     /** The known name that this one is a slip or two away from. There is none if it is known itself. */
     static Optional<String> meantBy(String name, Collection<String> known) {
