@@ -52,7 +52,8 @@ final class PubSubSinkTest extends SinkContract {
         return PubSubSink.builder()
                 .projectId(FakePubSub.PROJECT)
                 .topicId(FakePubSub.TOPIC)
-                .emulator(pubsub.address()).flushTimeout(Duration.ofMinutes(1));
+                .emulator(pubsub.address())
+                .flushTimeout(Duration.ofMinutes(1));
     }
 
     @Override
