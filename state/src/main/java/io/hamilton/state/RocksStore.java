@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -118,7 +119,10 @@ final class RocksStore implements ByteStore {
 
     @Override
     public void write(List<Pair> changes) {
-        try (WriteBatch batch = new WriteBatch(BatchEncoding.of(changes))) {
+        // RocksDB inserts ascending keys much faster. The sort is stable, so a key's last change still wins.
+        List<Pair> ascending = new ArrayList<>(changes);
+        ascending.sort((one, other) -> Arrays.compareUnsigned(one.key(), other.key()));
+        try (WriteBatch batch = new WriteBatch(BatchEncoding.of(ascending))) {
             WriteTally.addTo(batch, writes + 1);
             db.write(writeOptions, batch);
             writes++;
