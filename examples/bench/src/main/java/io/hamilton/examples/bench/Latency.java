@@ -19,7 +19,7 @@ final class Latency {
     private static final Duration MEASURED = Duration.ofSeconds(15);
 
     /** When the input stops, the compiler spends a while on the paths that only an idle engine takes. */
-    private static final Duration SETTLING = Duration.ofSeconds(30);
+    private static final Duration SETTLING = Duration.ofMinutes(2);
 
     private Latency() {}
 
